@@ -1,0 +1,41 @@
+/** What kind of input was refused. The codes are stable; the wording of messages is not. */
+export type ProblemCode =
+  'cannot-read' | 'cannot-write' | 'corrupt' | 'encoding' | 'invalid' | 'too-large' | 'wrong-kind';
+
+export interface Problem {
+  readonly code: ProblemCode;
+  readonly file?: string;
+  readonly line?: number;
+  readonly reason: string;
+  readonly remedy: string;
+}
+
+/** Bad input, with its place, cause and remedy. Any other error is a bug. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  readonly problem: Problem;
+
+  constructor(problem: Problem, options?: ErrorOptions) {
+    super(`${placeOf(problem)}${problem.reason}\n  ${problem.remedy}`, options);
+    this.problem = problem;
+  }
+}
+
+function placeOf({ file, line }: Problem): string {
+  if (file === undefined) return '';
+  return line === undefined ? `${file}: ` : `${file}:${line}: `;
+}
+
+/** Refuses a mistyped option from a caller that has no type checker. */
+export function checkChoice(
+  option: string,
+  value: string | undefined,
+  choices: readonly string[],
+): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new InputError({
+    code: 'invalid',
+    reason: `${JSON.stringify(value)} is not a valid ${option}.`,
+    remedy: `Use one of: ${choices.join(', ')}.`,
+  });
+}
