@@ -1,0 +1,95 @@
+// Conversions change what is stored. Normal forms serve comparing and showing, and are never stored.
+// Both leave a value of an unexpected shape alone.
+import { compact, isList, isObject, listOf, objectOf, sameSet, type JsonObject } from './json.ts';
+
+export function ifText(respell: (text: string) => string | undefined): (value: unknown) => unknown {
+  return (value) => (typeof value === 'string' ? respell(value) : value);
+}
+
+export const trimmed = ifText((text) => text.trim());
+
+export const emptyAsAbsent = ifText((text) => text || undefined);
+
+export function convertJobIds(value: unknown): unknown {
+  return typeof value === 'string' ? [value] : value;
+}
+
+export function convertThreshold(value: unknown): unknown {
+  if (!isObject(value) || typeof value.field !== 'string') return value;
+  return { ...value, field: value.field === '' ? [] : [value.field] };
+}
+
+/** Kibana 8.10 wrote a bare list of names. */
+export function convertInvestigationFields(value: unknown): unknown {
+  if (!isList(value)) return value;
+  return value.length === 0 ? undefined : { field_names: value };
+}
+
+export function normalThreshold(value: unknown): unknown {
+  return isObject(value) ? withList(value, 'cardinality', (item) => item) : value;
+}
+
+/** Drops what Kibana's filter editor keeps for itself. */
+export function normalFilters(value: unknown = []): unknown {
+  return isList(value) ? value.map(normalFilter) : value;
+}
+
+function normalFilter(filter: unknown): unknown {
+  if (!isObject(filter)) return filter;
+  const { $state: _editorState, meta, ...clauses } = filter;
+  if (!isObject(meta)) return clauses;
+  return {
+    ...clauses,
+    meta: compact({
+      negate: meta.negate,
+      params: meta.params,
+      relation: meta.relation,
+      key: meta.key ?? undefined,
+      alias: meta.alias ?? undefined,
+      disabled: meta.disabled ?? false,
+      type: meta.type ?? 'custom',
+    }),
+  };
+}
+
+export function normalThreat(value: unknown): unknown {
+  if (!isList(value)) return value;
+  return value.map((entry) => {
+    if (!isObject(entry)) return entry;
+    return withList({ ...entry, tactic: normalNode(entry.tactic) }, 'technique', normalNode);
+  });
+}
+
+/** A tactic, technique or sub-technique. */
+function normalNode(node: unknown): unknown {
+  if (!isObject(node)) return node;
+  return withList(
+    { ...node, reference: withFinalSlash(node.reference) },
+    'subtechnique',
+    normalNode,
+  );
+}
+
+const withFinalSlash = ifText((text) => {
+  const url = URL.parse(text);
+  if (url === null) return text;
+  if (!url.pathname.endsWith('/')) url.pathname += '/';
+  return url.href;
+});
+
+/** Normalises the items of an optional list, and drops the list if it is empty. */
+function withList(object: JsonObject, key: string, normal: (item: unknown) => unknown): JsonObject {
+  const { [key]: list, ...rest } = object;
+  if (!isList(list)) return object;
+  return list.length === 0 ? rest : { ...object, [key]: list.map(normal) };
+}
+
+/** `ecs` is derived from name and type, so it is not compared; nor is order. */
+export function sameRequiredFields(a: unknown, b: unknown): boolean {
+  return sameSet(listOf(a).map(nameAndType), listOf(b).map(nameAndType));
+}
+
+function nameAndType(item: unknown): string {
+  const { name, type } = objectOf(item);
+  return JSON.stringify([name, type]);
+}
