@@ -1,0 +1,24 @@
+import type { Equal } from '../rule/json.ts';
+import type { Values } from './scenario.ts';
+
+/** A conflict is a value, never an exception. */
+export type Merged =
+  | {
+      readonly kind: 'merged';
+      readonly value: unknown;
+      /** A sentence on what the value fails to hold. Without one the merge is lossless. */
+      readonly loss?: string | undefined;
+    }
+  | { readonly kind: 'conflict'; readonly reason: string };
+
+/** How one kind of field is merged. The scenarios themselves are decided once, in propose.ts. */
+export interface Algorithm {
+  /** Called only when both sides changed the value, differently. */
+  readonly combine: (values: Values) => Merged;
+  /** Replaces the field's own equality, for these three values. */
+  readonly equalFor?: (values: Values) => Equal;
+  /** Cleans a value that is taken from one side. */
+  readonly tidy?: (value: unknown, values: Values) => unknown;
+  /** With no base, joins a tuned rule's value and the target's. Otherwise the target wins. */
+  readonly unite?: (values: Values) => unknown;
+}

@@ -1,0 +1,125 @@
+import { changedKeys, saysCustomized } from '../rule/customized.ts';
+import { changedKeysOfField, isSpelledAlike, readField, sameKey } from '../rule/diffable.ts';
+import type { Field } from '../rule/field.ts';
+import { FIELDS } from '../rule/fields.ts';
+import { jsonEqual } from '../rule/json.ts';
+import type { StoredRule, Versions } from '../rule/rule.ts';
+import { quoteSome } from '../rule/wording.ts';
+import type { FieldDiff, RuleDiff, Strategy } from './diff.ts';
+import { proposeType, proposeVersion } from './identity.ts';
+import { propose } from './propose.ts';
+import { changeOf, fieldDiff, type Change, type Proposal, type Values } from './scenario.ts';
+import { ALGORITHMS } from './strategies.ts';
+import { unknownKeys } from './unknown-keys.ts';
+
+export interface DiffOptions {
+  /** `structural` when omitted. */
+  readonly strategy?: Strategy | undefined;
+  /**
+   * Whether the user has tuned the rule. It matters only when there is no base. When omitted, the
+   * rule's `rule_source` or `immutable` is believed; a rule that has neither counts as tuned.
+   */
+  readonly isCustomized?: boolean | undefined;
+}
+
+interface Sides extends Versions<StoredRule> {
+  readonly strategy: Strategy;
+  readonly isCustomized: boolean;
+}
+
+/** A rule's three versions and their diff: all that an upgrade needs. */
+export interface Comparison extends Sides {
+  readonly diff: RuleDiff;
+}
+
+export function compareRule(versions: Versions<StoredRule>, options: DiffOptions = {}): Comparison {
+  const { base, current, target } = versions;
+  const isCustomized = base
+    ? changedKeys(base, current).some((key) => key !== 'version')
+    : (options.isCustomized ?? saysCustomized(current));
+  const sides = { base, current, target, isCustomized, strategy: options.strategy ?? 'structural' };
+
+  const entries = [...identityDiffs(sides), ...upgradableDiffs(sides), ...unknownKeyDiffs(sides)];
+  const count = (test: (diff: FieldDiff) => boolean): number =>
+    entries.filter(([, diff]) => test(diff)).length;
+  const diff = {
+    fields: Object.fromEntries(entries),
+    num_fields_with_updates: count(({ has_update }) => has_update),
+    num_fields_with_conflicts: count(({ conflict }) => conflict !== 'NONE'),
+    num_fields_with_non_solvable_conflicts: count(({ conflict }) => conflict === 'NON_SOLVABLE'),
+  };
+  return { ...sides, diff };
+}
+
+type Entry = readonly [name: string, diff: FieldDiff];
+
+function valuesOf({ base, current, target }: Sides, read: (rule: StoredRule) => unknown): Values {
+  return {
+    hasBase: base !== undefined,
+    base: base && read(base),
+    current: read(current),
+    target: read(target),
+  };
+}
+
+function proposeWhole(values: Values, change: Change, sides: Sides): Proposal {
+  const algorithm = ALGORITHMS[sides.strategy].whole;
+  return propose(values, change, { kind: 'whole', algorithm, isCustomized: sides.isCustomized });
+}
+
+function* identityDiffs(sides: Sides): Generator<Entry> {
+  const proposers: Record<string, (values: Values, change: Change) => Proposal> = {
+    rule_id: (values, change) => proposeWhole(values, change, sides),
+    version: () => proposeVersion(sides.target),
+    type: proposeType,
+  };
+  for (const [name, proposer] of Object.entries(proposers)) {
+    const values = valuesOf(sides, (rule) => rule[name]);
+    const change = changeOf(values, jsonEqual);
+    if (!change) continue;
+    const diff = fieldDiff(values, change, proposer(values, change));
+    const isNewer = values.current !== values.target;
+    yield [name, name === 'version' ? { ...diff, has_update: isNewer } : diff];
+  }
+}
+
+function* upgradableDiffs(sides: Sides): Generator<Entry> {
+  const { base, current, target } = sides;
+  for (const [name, field] of FIELDS) {
+    if (isSpelledAlike(current, target, name) && (!base || isSpelledAlike(base, current, name))) {
+      continue;
+    }
+    const diff = diffField(name, field, sides);
+    if (diff) yield [name, diff];
+  }
+}
+
+function diffField(name: string, field: Field, sides: Sides): FieldDiff | undefined {
+  const algorithm = ALGORITHMS[sides.strategy][field.kind];
+  const values = valuesOf(sides, (rule) => readField(rule, name));
+  const change = changeOf(values, algorithm.equalFor?.(values) ?? field.equal);
+  if (!change) return undefined;
+  const { isCustomized } = sides;
+  const proposal = propose(values, change, { kind: field.kind, algorithm, isCustomized });
+
+  const hidden = change === 'AAB' ? hiddenTuning(name, sides) : [];
+  if (hidden.length === 0) return fieldDiff(values, change, proposal);
+  const explanation = `${proposal.explanation} That drops your change to ${quoteSome(hidden)}, which this field's value does not show.`;
+  return fieldDiff(values, change, { ...proposal, lossless: false, explanation });
+}
+
+/** Edits that a value leaves out, such as one to the inline query of a rule with a `saved_id`. */
+function hiddenTuning(name: string, { base, current, target, isCustomized }: Sides): string[] {
+  if (!base || !isCustomized || base.type !== current.type) return [];
+  return changedKeysOfField(base, current, name).filter((key) => !sameKey(current, target, key));
+}
+
+/** An unknown key is listed only when it conflicts. */
+function* unknownKeyDiffs(sides: Sides): Generator<Entry> {
+  for (const key of unknownKeys(sides, sides.isCustomized)) {
+    if (key.follows || FIELDS.has(key.name)) continue;
+    const change = key.hasBase ? 'ABC' : '-AB';
+    const warnings = ['rulegraft does not know this key. A pick for the whole rule settles it.'];
+    yield [key.name, fieldDiff(key, change, { ...proposeWhole(key, change, sides), warnings })];
+  }
+}
