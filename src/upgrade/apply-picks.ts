@@ -1,0 +1,81 @@
+// Turns picks into flat keys. A side that is taken whole is written as it is stored, so that
+// comparing in normal form never respells a rule.
+import type { Comparison } from '../merge/compare.ts';
+import { unknownKeys } from '../merge/unknown-keys.ts';
+import { changedKeysOfField, fieldNamed, readField, storedKeys } from '../rule/diffable.ts';
+import { isList, jsonEqual, unique, type JsonObject } from '../rule/json.ts';
+import type { StoredRule } from '../rule/rule.ts';
+import { assemble, type Stamp } from './assemble.ts';
+import { effectivePick, type Choice, type FieldPick, type PickVersion } from './picks.ts';
+
+const SET_KINDS = new Set(['set', 'labels', 'patterns', 'dataSource']);
+
+/** The caller has made sure that the picks can be applied: see upgrade-rule.ts. */
+export function applyPicks(comparison: Comparison, choice: Choice, stamp?: Stamp): StoredRule {
+  return assemble({
+    current: comparison.current,
+    vendor: comparison.target,
+    keysOf: (name) => pickedKeys(comparison, name, effectivePick(choice, name)),
+    unknownKeys: pickedUnknownKeys(comparison, choice.pick),
+    stamp,
+  });
+}
+
+function pickedKeys(comparison: Comparison, name: string, pick: FieldPick): JsonObject {
+  const { base, current, target } = comparison;
+  switch (pick.pick_version) {
+    case 'BASE':
+      if (!base) throw new Error('BASE was picked for a rule with no base.');
+      return storedKeys(base, name);
+    case 'CURRENT':
+      return storedKeys(current, name);
+    case 'TARGET':
+      return storedKeys(target, name);
+    case 'MERGED':
+      return mergedKeys(comparison, name);
+    case 'RESOLVED': {
+      const value = pick.resolved_value;
+      const side = [current, target].find((rule) => jsonEqual(readField(rule, name), value));
+      return side ? storedKeys(side, name) : fieldNamed(name).write(value);
+    }
+  }
+}
+
+function mergedKeys(comparison: Comparison, name: string): JsonObject {
+  const { current, target, diff } = comparison;
+  const field = fieldNamed(name);
+  const fieldDiff = diff.fields[name];
+  if (!fieldDiff) return storedKeys(unchangedSide(comparison, name), name);
+  if (fieldDiff.merge_outcome === 'MERGED') return field.write(fieldDiff.merged_version);
+
+  const flat = storedKeys(fieldDiff.merge_outcome === 'CURRENT' ? current : target, name);
+  if (!SET_KINDS.has(field.kind)) return flat;
+  return Object.fromEntries(
+    Object.entries(flat).map(([key, value]) => [key, isList(value) ? unique(value) : value]),
+  );
+}
+
+/**
+ * With no base, equal values are written as the target spells them, unless that could drop an
+ * edit that the value does not show, such as one to the inline query beside a `saved_id`.
+ */
+function unchangedSide(comparison: Comparison, name: string): StoredRule {
+  const { base, current, target, isCustomized } = comparison;
+  if (base) return current;
+  return isCustomized && changedKeysOfField(current, target, name).length > 0 ? current : target;
+}
+
+/** The rule's pick decides only those that conflict. */
+function pickedUnknownKeys(comparison: Comparison, pick: PickVersion): [string, unknown][] {
+  const { isCustomized, base } = comparison;
+  const picked = {
+    BASE: 'base',
+    CURRENT: 'current',
+    TARGET: 'target',
+    MERGED: base ? 'current' : 'target',
+  } as const;
+  return unknownKeys(comparison, isCustomized).map((key) => [
+    key.name,
+    key[key.follows ?? picked[pick]],
+  ]);
+}
