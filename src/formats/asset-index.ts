@@ -1,0 +1,137 @@
+// Finds a package's assets by rule_id and version, reading a file only when it is needed.
+import { InputError } from '../input-error.ts';
+import { versionOf, type Asset, type RulePackage } from '../upgrade/catalog.ts';
+import { parseAsset, type ParsedAsset } from './assets.ts';
+import { parseJson } from './json-value.ts';
+import { toUtf8 } from './text.ts';
+
+export interface PackageFile {
+  /** The path within the package, with `/` between folders. */
+  readonly path: string;
+  readonly size: number;
+  readonly read: () => Buffer;
+}
+
+/** A package of up to this many files is read whole, which takes no time worth saving. */
+const SMALL_PACKAGE = 500;
+
+/** `<rule_id>_<version>.json`, for an id that looks like a UUID. */
+const ASSET_NAME = /(?:^|\/)(\w{8}(?:-\w{4}){3}-\w{12})_([1-9]\d{0,8})\.json$/;
+
+/**
+ * A file's content says what it is. In a large package its name is taken as a hint, and checked
+ * when the file is read; after one wrong name, no name of that package is believed.
+ */
+export class AssetIndex implements RulePackage {
+  readonly version: string | undefined;
+  readonly warnings: string[] = [];
+  readonly #label: string;
+  readonly #loaders = new Map<string, Map<number, () => Asset | undefined>>();
+  /** Files that were indexed by name, and not yet found to be unusable. */
+  readonly #hinted = new Set<PackageFile>();
+
+  /** `label` names the package in warnings. */
+  constructor(label: string, version?: string) {
+    this.#label = label;
+    this.version = version;
+  }
+
+  get isEmpty(): boolean {
+    return this.#loaders.size === 0;
+  }
+
+  /** `place` names the asset in the warning, if it has to be skipped. */
+  add(parsed: ParsedAsset, place: string): void {
+    if (parsed.problem !== undefined) this.#skip(place, parsed.problem);
+    else this.#set(parsed.ruleId, versionOf(parsed.asset), () => parsed.asset);
+  }
+
+  addFiles(files: readonly PackageFile[]): void {
+    for (const file of files) {
+      const [, ruleId, version] =
+        (files.length > SMALL_PACKAGE && ASSET_NAME.exec(file.path)) || [];
+      if (ruleId === undefined) {
+        this.#addByContent(file);
+      } else {
+        this.#hinted.add(file);
+        this.#set(ruleId, Number(version), () => this.#readHinted(file, ruleId, Number(version)));
+      }
+    }
+  }
+
+  latest(ruleId: string): Asset | undefined {
+    // A failed read corrects the index, so each turn sees fewer or truer versions.
+    for (;;) {
+      const versions = [...(this.#loaders.get(ruleId)?.keys() ?? [])];
+      if (versions.length === 0) return undefined;
+      const asset = this.find(
+        ruleId,
+        versions.reduce((a, b) => Math.max(a, b)),
+      );
+      if (asset) return asset;
+    }
+  }
+
+  find(ruleId: string, version: number): Asset | undefined {
+    const load = this.#loaders.get(ruleId)?.get(version);
+    const asset = load?.();
+    if (!load || asset) return asset;
+    const corrected = this.#loaders.get(ruleId)?.get(version);
+    if (corrected !== load) return corrected?.();
+    this.#loaders.get(ruleId)?.delete(version);
+    return undefined;
+  }
+
+  #readHinted(file: PackageFile, ruleId: string, version: number): Asset | undefined {
+    const parsed = parseFile(file);
+    if (parsed.problem !== undefined) {
+      this.#hinted.delete(file);
+      this.#skip(file.path, parsed.problem);
+      return undefined;
+    }
+    if (parsed.ruleId === ruleId && versionOf(parsed.asset) === version) return parsed.asset;
+    this.#distrustNames();
+    return undefined;
+  }
+
+  #distrustNames(): void {
+    const files = [...this.#hinted];
+    this.#hinted.clear();
+    for (const { path } of files) {
+      const [, ruleId = '', version] = ASSET_NAME.exec(path) ?? [];
+      this.#loaders.get(ruleId)?.delete(Number(version));
+    }
+    for (const file of files) this.#addByContent(file);
+  }
+
+  /** Keeps only the way back to the file, since most versions are never asked for. */
+  #addByContent(file: PackageFile): void {
+    const parsed = parseFile(file);
+    if (parsed.problem !== undefined) return this.#skip(file.path, parsed.problem);
+    this.#set(parsed.ruleId, versionOf(parsed.asset), () => {
+      const again = parseFile(file);
+      return again.problem === undefined ? again.asset : undefined;
+    });
+  }
+
+  #set(ruleId: string, version: number, load: () => Asset | undefined): void {
+    const versions = this.#loaders.get(ruleId) ?? new Map<number, () => Asset | undefined>();
+    this.#loaders.set(ruleId, versions.set(version, load));
+  }
+
+  #skip(place: string, problem: string): void {
+    this.warnings.push(`${this.#label}: skipped ${place}. ${problem}`);
+  }
+}
+
+function parseFile(file: PackageFile): ParsedAsset {
+  // Outside the try: a file that cannot be read or inflated means that the package is damaged.
+  const bytes = file.read();
+  try {
+    const { value, problem } = parseJson(toUtf8(bytes, file.path));
+    return problem === undefined ? parseAsset(value) : { problem };
+  } catch (error) {
+    if (error instanceof InputError) return { problem: 'It is not UTF-8 text.' };
+    throw error;
+  }
+}

@@ -1,0 +1,143 @@
+// Sorts an export's objects into rules, what passes through, and what is reported.
+import { describeFaults } from '../rule/faults.ts';
+import { isObject, withoutNulls, type JsonObject } from '../rule/json.ts';
+import type { Rule } from '../rule/rule.ts';
+import { storedForm } from '../rule/stored.ts';
+import { ruleFaults } from '../rule/validate.ts';
+import { counted, digits, quote } from '../rule/wording.ts';
+import type { RuleInput } from '../upgrade/input.ts';
+import type { ReportError } from '../upgrade/report.ts';
+import { AssetIndex } from './asset-index.ts';
+import { boundedFrames, kindOf, type ExportObject } from './export-objects.ts';
+import { vendorRulesOf } from './review-response.ts';
+
+/** An export as it was read. Give it to `upgradeRules`, and then to `writeRules`. */
+export interface RuleFile extends RuleInput {
+  /** @internal Every object, in order. */
+  readonly objects: readonly ExportObject[];
+}
+
+const ALERT =
+  "It is a saved object of Kibana's alerting, not an exported rule. Export the rules from Security > Rules instead.";
+
+/** `bytes` is UTF-8. A bad object fails alone: it is reported, and kept for the output. */
+export function parseExport(bytes: Buffer, file: string): RuleFile {
+  const reader = new ExportReader(file);
+  for (const frame of boundedFrames(bytes, file)) {
+    if (frame.kind === 'response') reader.addResponse(frame.value);
+    else if (frame.kind === 'bad') reader.addBad(frame.bytes, frame.line, frame.problem);
+    else reader.add(frame.value, frame.bytes, frame.line);
+  }
+  return reader.finish();
+}
+
+class ExportReader {
+  readonly #objects: ExportObject[] = [];
+  readonly #rules: { rule: Rule; line: number }[] = [];
+  readonly #errors: ReportError[] = [];
+  readonly #warnings = new Set<string>();
+  readonly #lineOfId = new Map<string, number>();
+  readonly #vendorRules: AssetIndex;
+  /** How many rules Kibana said that it has. */
+  #total = 0;
+
+  constructor(file: string) {
+    this.#vendorRules = new AssetIndex(file);
+  }
+
+  addResponse({ total }: JsonObject): void {
+    if (typeof total === 'number') this.#total = Math.max(this.#total, total);
+  }
+
+  addBad(bytes: Buffer, line: number, problem: string): void {
+    if (bytes.length > 0) this.#objects.push({ kind: 'bad', bytes });
+    this.#errors.push({ line, message: problem });
+  }
+
+  add(value: JsonObject, bytes: Buffer, line: number): void {
+    const kind = kindOf(value);
+    switch (kind) {
+      case 'rule':
+        return this.#addRule(value, bytes, line);
+      case 'list':
+      case 'item':
+      case 'connector':
+        this.#objects.push({ kind, value, bytes });
+        return;
+      case 'summary':
+        this.#objects.push({ kind, bytes });
+        return;
+      case 'other':
+        return this.addBad(bytes, line, 'It is no rule, exception list, item or connector.');
+      case 'alert':
+        return this.addBad(bytes, line, ALERT);
+      case 'asset':
+        return this.#addAsset(value.attributes, line);
+      case 'review-entry':
+        for (const parsed of vendorRulesOf(value)) {
+          this.#vendorRules.add(parsed, `a vendor rule on line ${line}`);
+        }
+        return this.#addWrapped(value.current_rule, line);
+      case 'saved-object-summary':
+        // Like a response's paging, it describes a wrapping that the output does not have.
+        return;
+    }
+  }
+
+  finish(): RuleFile {
+    const found = this.#rules.length + this.#errors.length;
+    if (found < this.#total) {
+      this.#warnings.add(
+        `The file holds ${counted(found, 'rule')} of the ${digits(this.#total)} that Kibana found. Add the other pages, or raise per_page.`,
+      );
+    }
+    return {
+      objects: this.#objects,
+      rules: this.#rules,
+      errors: this.#errors,
+      warnings: [...this.#warnings],
+      vendorRules: this.#vendorRules.isEmpty ? undefined : this.#vendorRules,
+    };
+  }
+
+  #addAsset(attributes: unknown, line: number): void {
+    this.#warnings.add(
+      "The file holds the vendor's own rules, which count as untuned. To upgrade to them, give it as --package.",
+    );
+    if (isObject(attributes) && attributes.deprecated === true) return;
+    this.#addWrapped(attributes, line, { immutable: true });
+  }
+
+  /** `implied` is what the wrapping says of the rule. It is not written out. */
+  #addWrapped(value: unknown, line: number, implied?: JsonObject): void {
+    const bytes = Buffer.from(JSON.stringify(value));
+    if (isObject(value)) this.#addRule({ ...implied, ...value }, bytes, line);
+    else this.addBad(bytes, line, 'It is not a JSON object.');
+  }
+
+  #addRule(value: JsonObject, bytes: Buffer, line: number): void {
+    const rule = storedForm(value);
+    const faults = ruleFaults(rule);
+    const label = [value.name, value.rule_id].find((text) => typeof text === 'string');
+    const subject = (): string => (label === undefined ? 'The rule' : `The rule ${quote(label)}`);
+    if (faults.some(({ kind }) => kind === 'shape')) {
+      return this.addBad(bytes, line, `${subject()} is not valid: ${describeFaults(faults)}.`);
+    }
+
+    const { rule_id: id } = rule;
+    const firstLine = id === undefined ? undefined : this.#lineOfId.get(id);
+    if (firstLine !== undefined) {
+      const problem = `The rule_id ${quote(id)} is already used on line ${firstLine}, and Kibana's import would keep only the last. Delete one of the two rules, or give it a new rule_id.`;
+      return this.addBad(bytes, line, problem);
+    }
+    if (id === undefined) faults.push({ kind: 'limit', path: ['rule_id'], problem: 'is missing' });
+    else this.#lineOfId.set(id, line);
+    if (faults.length > 0) {
+      this.#warnings.add(
+        `${subject()} on line ${line} may be refused by Kibana's import: ${describeFaults(faults)}.`,
+      );
+    }
+    this.#rules.push({ rule: withoutNulls(value, 1) as Rule, line });
+    this.#objects.push({ kind: 'rule', value, bytes });
+  }
+}

@@ -1,0 +1,48 @@
+// An unpacked package.
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import type { PackageFile } from './asset-index.ts';
+import { asInputError } from './system-error.ts';
+
+const RULES = 'kibana/security_rule';
+
+/** The package roots in a folder: itself, a checkout of elastic/integrations, or its subfolders. */
+export function packageRoots(folder: string): string[] {
+  try {
+    const isRoot = (root: string): boolean => existsSync(join(root, RULES));
+    const direct = [folder, join(folder, 'packages', 'security_detection_engine')].find(isRoot);
+    if (direct) return [direct];
+    return readdirSync(folder)
+      .map((name) => join(folder, name))
+      .filter(isRoot);
+  } catch (error) {
+    throw asInputError(error, 'read', folder);
+  }
+}
+
+/** Paths start with the root's own name, as they do in an archive. */
+export function folderFiles(folder: string): PackageFile[] {
+  try {
+    return packageRoots(folder).flatMap((root) => {
+      const names = readdirSync(join(root, RULES)).sort();
+      const paths = ['manifest.yml', ...names.map((name) => `${RULES}/${name}`)];
+      return paths.flatMap((path) => fileAt(root, path) ?? []);
+    });
+  } catch (error) {
+    throw asInputError(error, 'read', folder);
+  }
+}
+
+function fileAt(root: string, path: string): PackageFile | undefined {
+  const file = join(root, path);
+  const stats = statSync(file, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return undefined;
+  function read(): Buffer {
+    try {
+      return readFileSync(file);
+    } catch (error) {
+      throw asInputError(error, 'read', file);
+    }
+  }
+  return { path: `${basename(resolve(root))}/${path}`, size: stats.size, read };
+}

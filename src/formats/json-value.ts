@@ -1,0 +1,41 @@
+// Parses one JSON value, within the limits, and words what is wrong with it.
+import { LIMITS, mebibytes } from './limits.ts';
+
+export type Parsed =
+  | { readonly value: unknown; readonly problem?: undefined }
+  | { readonly value?: undefined; readonly problem: string };
+
+export const TOO_DEEP = `It is nested more than ${LIMITS.depth} levels deep, which is the limit.`;
+
+/** `line` is the line of the file on which the value starts. */
+export function parseJson(bytes: Buffer, line = 1): Parsed {
+  if (bytes.length > LIMITS.objectBytes) {
+    return { problem: `It is larger than the limit of ${mebibytes(LIMITS.objectBytes)}.` };
+  }
+  const text = bytes.toString();
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    return { problem: `It is not valid JSON: ${syntaxProblem(error.message, text, line)}.` };
+  }
+  return isTooDeep(value, LIMITS.depth) ? { problem: TOO_DEEP } : { value };
+}
+
+function isTooDeep(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((member) => isTooDeep(member, levels - 1));
+}
+
+/** Turns the parser's offset into a line and column. */
+function syntaxProblem(message: string, text: string, line: number): string {
+  const found = /(?: in JSON)? at position (\d+).*$/.exec(message);
+  const offset = Number(found?.[1]);
+  if (message.includes('end of JSON') || offset >= text.trimEnd().length) return 'it is cut short';
+  const cause = message.charAt(0).toLowerCase() + message.slice(1, found?.index);
+  if (!found) return cause.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ');
+  const before = text.slice(0, offset).split('\n');
+  const column = (before.at(-1)?.length ?? 0) + 1;
+  return `${cause} at line ${line + before.length - 1}, column ${column}`;
+}

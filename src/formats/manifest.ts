@@ -1,0 +1,37 @@
+import { FAILSAFE_SCHEMA, load, YAMLException } from 'js-yaml';
+import validVersion from 'semver/functions/valid.js';
+import { InputError } from '../input-error.ts';
+import { objectOf } from '../rule/json.ts';
+import type { PackageFile } from './asset-index.ts';
+import { toUtf8 } from './text.ts';
+
+/** A package's version: its manifest's, or with no manifest that of its folder, `<name>-<version>`. */
+export function packageVersion(
+  manifest: PackageFile | undefined,
+  root: string,
+  file: string,
+): string {
+  const stated = manifest ? statedVersion(manifest, file) : /-(\d+\.[^/]*)\/$/.exec(root)?.[1];
+  const version = typeof stated === 'string' ? validVersion(stated) : null;
+  if (version !== null) return version;
+  throw new InputError({
+    code: 'invalid',
+    file,
+    reason: manifest
+      ? "The package's manifest.yml states no version such as 9.1.4."
+      : 'The package has no manifest.yml, so its version is unknown.',
+    remedy: 'Use the package as it was published, or put "version: 9.1.4" in its manifest.yml.',
+  });
+}
+
+function statedVersion(manifest: PackageFile, file: string): unknown {
+  const text = toUtf8(manifest.read(), `${file} (manifest.yml)`).toString();
+  try {
+    return objectOf(load(text, { schema: FAILSAFE_SCHEMA, json: true })).version;
+  } catch (cause) {
+    const detail = cause instanceof YAMLException ? `: ${cause.message.split('\n')[0]}` : '';
+    const reason = `The package's manifest.yml is not valid YAML${detail}.`;
+    const remedy = 'Use the package as it was published.';
+    throw new InputError({ code: 'corrupt', file, reason, remedy }, { cause });
+  }
+}

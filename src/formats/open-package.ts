@@ -1,0 +1,99 @@
+import { InputError } from '../input-error.ts';
+import { unique } from '../rule/json.ts';
+import { digits, quoteSome } from '../rule/wording.ts';
+import type { RulePackage } from '../upgrade/catalog.ts';
+import { AssetIndex, type PackageFile } from './asset-index.ts';
+import { isAsset, parseAsset } from './assets.ts';
+import { boundedFrames } from './export-objects.ts';
+import { folderFiles } from './folder.ts';
+import { gunzip, isGzip } from './gzip.ts';
+import { LIMITS, mebibytes } from './limits.ts';
+import { packageVersion } from './manifest.ts';
+import { isFolder, readBytes } from './read-bytes.ts';
+import { isTar, tarFiles } from './tar.ts';
+import { toUtf8 } from './text.ts';
+import { isZip, zipFiles } from './zip.ts';
+
+const RULE_FILE = /^((?:[^/]*\/)*?)kibana\/security_rule\/[^/.][^/]*$/;
+
+const WHAT_A_PACKAGE_IS =
+  'A package is a release of security_detection_engine: a zip, a tar.gz, or the folder that holds its manifest.yml.';
+
+/**
+ * Opens one release of the vendor's rules, given as a path or as bytes: a zip, a tar.gz or a
+ * folder. A saved-object export of `security-rule` assets serves too. Rules are read on demand, so
+ * damage within one may surface later, as an InputError from the review.
+ */
+export async function openPackage(source: string | Uint8Array): Promise<RulePackage> {
+  const file = typeof source === 'string' ? source : 'package';
+  if (await isFolder(source)) return fromFiles(folderFiles(file), file);
+  const stored = await readBytes(source, file);
+  const bytes = isGzip(stored) ? gunzip(stored, file, LIMITS.packageBytes) : stored;
+  if (isZip(bytes)) return fromFiles(zipFiles(bytes, file), file);
+  if (isTar(bytes)) return fromFiles(await tarFiles(bytes, file), file);
+  return fromLooseAssets(bytes, file);
+}
+
+function notAPackage(file: string, reason: string, remedy = WHAT_A_PACKAGE_IS): InputError {
+  return new InputError({ code: 'wrong-kind', file, reason, remedy });
+}
+
+function fromFiles(all: readonly PackageFile[], file: string): RulePackage {
+  const rootOf = ({ path }: PackageFile): string | undefined => RULE_FILE.exec(path)?.[1];
+  const root = onlyRoot(unique(all.flatMap((entry) => rootOf(entry) ?? [])), file);
+  const rules = all.filter((entry) => rootOf(entry) === root);
+  const manifest = all.find(({ path }) => path === `${root}manifest.yml`);
+  checkLimits(manifest ? [manifest, ...rules] : rules, file);
+
+  const index = new AssetIndex(file, packageVersion(manifest, root, file));
+  index.addFiles(rules);
+  if (index.isEmpty)
+    throw notAPackage(file, 'None of its files in kibana/security_rule is a rule.');
+  return index;
+}
+
+function onlyRoot(roots: readonly string[], file: string): string {
+  const named = roots.filter((root) => /(?:^|\/)security_detection_engine[^/]*\/$/.test(root));
+  const [root, other] = named.length > 0 ? named : roots;
+  if (root === undefined) throw notAPackage(file, 'It has no rules in kibana/security_rule.');
+  if (other === undefined) return root;
+  const remedy = 'Give each package with a --package of its own.';
+  throw notAPackage(file, `It holds several packages: ${quoteSome(roots)}.`, remedy);
+}
+
+function checkLimits(files: readonly PackageFile[], file: string): void {
+  const reason = exceededLimit(files);
+  if (reason === undefined) return;
+  const remedy = 'No published package comes near that. Check where this one came from.';
+  throw new InputError({ code: 'too-large', file, reason, remedy });
+}
+
+function exceededLimit(files: readonly PackageFile[]): string | undefined {
+  const large = files.find(({ size }) => size > LIMITS.objectBytes);
+  if (large) return `${large.path} is larger than the limit of ${mebibytes(LIMITS.objectBytes)}.`;
+  if (files.length > LIMITS.objects) {
+    return `It has more than the limit of ${digits(LIMITS.objects)} files.`;
+  }
+  if (files.reduce((sum, { size }) => sum + size, 0) <= LIMITS.packageBytes) return undefined;
+  return `Its rules inflate to more than the limit of ${mebibytes(LIMITS.packageBytes)}.`;
+}
+
+function fromLooseAssets(bytes: Buffer, file: string): RulePackage {
+  // Judged before decoding, so that the wrong file is never blamed on its encoding.
+  const head = bytes.toString('latin1', 0, 4096).replace(/[^!-~]/g, '');
+  if (!/^[[{]/.test(head)) {
+    throw notAPackage(file, bytes.length === 0 ? 'The file is empty.' : 'This is not a package.');
+  }
+  const index = new AssetIndex(file);
+  let hasRules = false;
+  for (const frame of boundedFrames(toUtf8(bytes, file), file)) {
+    if (frame.kind === 'bad') index.add({ problem: frame.problem }, `line ${frame.line}`);
+    else if (isAsset(frame.value)) index.add(parseAsset(frame.value), `line ${frame.line}`);
+    else hasRules ||= 'rule_id' in frame.value;
+  }
+  if (!index.isEmpty) return index;
+  if (!hasRules) throw notAPackage(file, 'This is not a package.');
+  const remedy =
+    'Are the arguments swapped? Your rules come first: RULES.ndjson --package PACKAGE.zip';
+  throw notAPackage(file, 'This is a rule export, not a package.', remedy);
+}

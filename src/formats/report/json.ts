@@ -1,0 +1,16 @@
+import type { Report } from '../../upgrade/report.ts';
+import { visible } from './visible.ts';
+
+/** One list item a line, written piece by piece: a large report is longer than a string can be. */
+export function* jsonReport(report: Report): Generator<string> {
+  const { summary, ...lists } = report;
+  yield `{\n  "summary": ${JSON.stringify(summary)}`;
+  for (const [key, items] of Object.entries<readonly unknown[]>(lists)) {
+    yield `,\n  "${key}": [`;
+    for (const [index, item] of items.entries()) {
+      yield `${index > 0 ? ',' : ''}\n    ${visible(JSON.stringify(item))}`;
+    }
+    yield items.length > 0 ? '\n  ]' : ']';
+  }
+  yield '\n}\n';
+}

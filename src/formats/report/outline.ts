@@ -1,0 +1,135 @@
+// What every report for people says, and in which order. The formats only lay it out.
+import type { FieldDiff } from '../../merge/diff.ts';
+import { counted, digits, listed } from '../../rule/wording.ts';
+import type { Report, RuleReport } from '../../upgrade/report.ts';
+
+export interface Tally {
+  readonly count: number;
+  readonly label: string;
+  readonly tone: 'good' | 'wait' | 'bad' | 'plain';
+}
+
+export interface Section {
+  readonly id: 'waiting' | 'retyped' | 'failed' | 'overwritten' | 'look' | 'kept' | 'plain';
+  readonly title: string;
+  readonly rules: readonly RuleReport[];
+}
+
+export interface Outline {
+  readonly headline: string;
+  readonly tallies: readonly Tally[];
+  /** Each rule with an update is in exactly one. None is empty. */
+  readonly sections: readonly Section[];
+  /** Tuned rules first. */
+  readonly withoutBase: readonly RuleReport[];
+}
+
+export const ADVICE = {
+  withoutBase:
+    'The vendor version that these rules came from is in none of the packages, so your tuning cannot be told from what the vendor changed. Add the older package that they were installed from, with another --package.',
+  retired: 'The newest package no longer has these rules. They are left as they are.',
+  errors: 'These objects are passed through unchanged.',
+} as const;
+
+const TITLES: Readonly<Record<Section['id'], string>> = {
+  waiting: 'Waiting for a decision on a conflict',
+  retyped: 'Waiting for a decision on a new rule type',
+  failed: 'Could not be upgraded',
+  overwritten: 'Tuning overwritten',
+  look: 'Upgraded, but worth a look',
+  kept: 'Upgraded, with your tuning kept',
+  plain: 'Upgraded, not tuned',
+};
+
+function sectionOf(rule: RuleReport): Section['id'] {
+  if (rule.result === 'failed') return 'failed';
+  if (rule.result === 'skipped') return rule.undecided?.includes('type') ? 'retyped' : 'waiting';
+  if (rule.overwritten.length > 0) return 'overwritten';
+  if (warningsOf(rule).length > 0) return 'look';
+  return rule.is_customized ? 'kept' : 'plain';
+}
+
+/** `isReview` words the summary for a run that wrote nothing. */
+export function outlineOf({ summary, rules, retired }: Report, isReview: boolean): Outline {
+  const sections = (Object.keys(TITLES) as Section['id'][])
+    .map((id) => ({
+      id,
+      title: isReview ? TITLES[id].replace('Upgraded', 'Ready') : TITLES[id],
+      rules: rules.filter((rule) => sectionOf(rule) === id),
+    }))
+    .filter((section) => section.rules.length > 0);
+  const withoutBase = rules
+    .filter((rule) => !rule.has_base_version)
+    .sort((a, b) => Number(b.is_customized) - Number(a.is_customized));
+  const overwritten = rules.filter((rule) => rule.overwritten.length > 0).length;
+  const kept = rules.filter(
+    (rule) => rule.result === 'upgraded' && rule.is_customized && rule.overwritten.length === 0,
+  ).length;
+  const done = isReview ? 'ready to upgrade' : 'upgraded';
+
+  const always: Tally[] = [
+    {
+      count: summary.upgraded,
+      label: kept > 0 ? `${done}, ${digits(kept)} of them with your tuning kept` : done,
+      tone: 'good',
+    },
+    { count: summary.skipped, label: 'waiting for a decision', tone: 'wait' },
+  ];
+  const ifAny: Tally[] = [
+    { count: overwritten, label: 'with tuning overwritten', tone: 'bad' },
+    { count: summary.failed, label: 'could not be read or upgraded', tone: 'bad' },
+    { count: withoutBase.length, label: 'with no base in the packages', tone: 'plain' },
+    { count: retired.length, label: 'retired by the vendor, left alone', tone: 'plain' },
+  ];
+  return {
+    headline: `${counted(summary.rules, 'rule')} read, ${counted(summary.updates, 'update')}`,
+    tallies: [...always, ...ifAny.filter(({ count }) => count > 0)],
+    sections,
+    withoutBase,
+  };
+}
+
+export function versionsOf(rule: RuleReport): string {
+  return `${rule.from_version} → ${rule.to_version}`;
+}
+
+/** The fields to show: those that hold the rule back first, then conflicts, then the rest. */
+export function fieldsOf(rule: RuleReport): [string, FieldDiff][] {
+  const rank = ([name, { lossless, conflict }]: [string, FieldDiff]): number => {
+    if (rule.undecided?.includes(name)) return 0;
+    return !lossless ? 1 : conflict === 'NONE' ? 3 : 2;
+  };
+  return Object.entries(rule.fields)
+    .filter(([name]) => name !== 'version')
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+export function warningsOf(rule: RuleReport): string[] {
+  return Object.values(rule.fields).flatMap(({ warnings }) => warnings);
+}
+
+/** One line on what became of a rule. */
+export function verdictOf(rule: RuleReport): string {
+  if (rule.reason !== undefined) return rule.reason;
+  if (rule.overwritten.length > 0) {
+    const what = listed(rule.overwritten);
+    return rule.has_base_version
+      ? `The result does not hold your tuning of ${what} as it was.`
+      : `The result replaces your ${what}, with any tuning in it.`;
+  }
+  const fields = fieldsOf(rule);
+  const tuned = fields.filter(([, { diff_outcome }]) => diff_outcome.includes('CURRENT=B'));
+  if (tuned.length > 0) return `Kept your tuning of ${listed(tuned.map(([name]) => name))}.`;
+  if (fields.length === 0) return 'Only the version changes.';
+  return `The vendor changed ${listed(fields.map(([name]) => name))}.`;
+}
+
+/** `line 12: ` */
+export function placeOf({ line }: Report['errors'][number]): string {
+  return line === undefined ? '' : `Line ${line}: `;
+}
+
+/** A sentence in pieces, with the values that stand in backticks marked as code. */
+export function piecesOf(sentence: string): { text: string; isCode: boolean }[] {
+  return sentence.split(/`([^`]+)`/).map((text, index) => ({ text, isCode: index % 2 === 1 }));
+}
