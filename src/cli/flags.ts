@@ -1,0 +1,25 @@
+// The options of program.ts, as commander hands them over.
+import type { UpgradeOptions } from '../upgrade/options.ts';
+
+export interface ReviewFlags extends Pick<
+  UpgradeOptions,
+  'strategy' | 'pick' | 'onConflict' | 'typeChanges'
+> {
+  readonly package?: readonly string[];
+  readonly encoding?: string;
+  readonly resolutions?: string;
+  readonly rule?: readonly string[];
+  readonly tag?: readonly string[];
+  readonly enabled?: boolean;
+  readonly json?: boolean;
+  readonly report?: readonly string[];
+}
+
+export interface UpgradeFlags extends ReviewFlags {
+  readonly out: string;
+  readonly onlyChanged?: boolean;
+  readonly split?: boolean;
+}
+
+/** In place of a file name: standard input or output. */
+export const STANDARD_STREAM = '-';

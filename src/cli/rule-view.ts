@@ -1,0 +1,94 @@
+// One rule's three-way diff in a terminal.
+import { fieldBadge, fieldViews } from '../formats/report/field-views.ts';
+import { fieldsOf, verdictOf, versionsOf } from '../formats/report/outline.ts';
+import { visible, visibleLine } from '../formats/report/visible.ts';
+import { SIGNS, type DiffLine } from '../formats/report/word-diff.ts';
+import type { FieldDiff } from '../merge/diff.ts';
+import { saysPrebuilt } from '../rule/customized.ts';
+import { FIELDS } from '../rule/fields.ts';
+import type { Rule } from '../rule/rule.ts';
+import type { FieldPick, Resolution } from '../upgrade/picks.ts';
+import type { Report, RuleReport } from '../upgrade/report.ts';
+import type { Paint, Style } from './terminal.ts';
+
+const RESULTS = {
+  upgraded: ['green', 'Ready to upgrade.'],
+  skipped: ['yellow', 'Waits for a decision.'],
+  failed: ['red', 'Cannot be upgraded.'],
+} as const;
+
+export function* ruleLines(rule: Rule, report: Report, paint: Paint): Generator<string> {
+  yield `${paint('bold', visibleLine(rule.name))}  ${paint('cyan', visibleLine(rule.rule_id ?? ''))}`;
+  const update = report.rules.find(({ rule_id }) => rule_id === rule.rule_id);
+  if (!update) {
+    yield whyNoUpdate(rule, report);
+    return;
+  }
+  const [colour, result] = RESULTS[update.result];
+  const facts = [update.is_customized ? 'tuned' : 'not tuned'];
+  if (!update.has_base_version) facts.push('no base: add the older package with another --package');
+  yield `Version ${versionsOf(update)}, ${facts.join(', ')}.`;
+  yield `${paint(colour, result)} ${visibleLine(verdictOf(update))}`;
+  for (const warning of update.fields.version?.warnings ?? []) yield paint('yellow', warning);
+  for (const [name, diff] of fieldsOf(update)) yield* fieldLines(name, diff, paint);
+  if (update.undecided?.length) yield* decisionLines(rule, update, paint);
+}
+
+function whyNoUpdate(rule: Rule, { retired }: Report): string {
+  const entry = retired.find(({ rule_id }) => rule_id === rule.rule_id);
+  if (entry)
+    return `Retired by the vendor, and left alone. ${visibleLine(entry.reason ?? '')}`.trim();
+  if (saysPrebuilt(rule) === false) return 'A custom rule, which has no updates.';
+  return 'No update in these packages, or the other filters leave it out.';
+}
+
+function* fieldLines(name: string, diff: FieldDiff, paint: Paint): Generator<string> {
+  const tone = diff.conflict === 'NON_SOLVABLE' ? 'red' : diff.lossless ? 'green' : 'yellow';
+  yield '';
+  yield `${paint('bold', visibleLine(name))}  ${paint(tone, `[${fieldBadge(diff)}]`)}`;
+  yield `  ${visibleLine(diff.explanation)}`;
+  for (const warning of diff.warnings) yield `  ${paint('yellow', visibleLine(warning))}`;
+  for (const { title, parts } of fieldViews(name, diff)) {
+    for (const { label, lines } of parts) {
+      yield `  ${paint('cyan', label ? `${title}: ${visibleLine(label)}` : title)}`;
+      for (const line of lines) yield `    ${diffLine(line, paint)}`;
+    }
+  }
+}
+
+function diffLine({ kind, spans }: DiffLine, paint: Paint): string {
+  const colour = kind === 'removed' ? 'red' : kind === 'added' ? 'green' : 'dim';
+  const words = spans.map(({ text, stressed }) => {
+    const style: Style = stressed ? [colour, 'inverse'] : colour;
+    return paint(style, visible(text));
+  });
+  return `${paint(colour, SIGNS[kind])} ${words.join('')}`;
+}
+
+function* decisionLines(rule: Rule, update: RuleReport, paint: Paint): Generator<string> {
+  const resolution = resolutionFor(rule, update);
+  yield* ['', paint('bold', 'To decide, save this as a file and add --resolutions FILE')];
+  if (resolution.fields) {
+    yield "As it stands it keeps your value and leaves out the vendor's change. For each field, pick";
+    yield '"CURRENT", "TARGET", or "RESOLVED" with a "resolved_value" that you merge by hand.';
+  } else {
+    yield "It takes the vendor's whole rule, and drops any tuning of yours.";
+  }
+  yield visible(JSON.stringify([resolution], undefined, 2));
+}
+
+function resolutionFor(
+  rule: Rule,
+  { rule_id, to_version, undecided = [], fields }: RuleReport,
+): Resolution {
+  const revision = typeof rule.revision === 'number' ? rule.revision : 0;
+  const head = { rule_id, revision, version: to_version };
+  if (undecided.some((name) => !FIELDS.has(name))) return { ...head, pick_version: 'TARGET' };
+  const picks = undecided.map((name): [string, FieldPick] => [
+    name,
+    FIELDS.get(name)?.kind === 'query'
+      ? { pick_version: 'RESOLVED', resolved_value: fields[name]?.current_version }
+      : { pick_version: 'CURRENT' },
+  ]);
+  return { ...head, fields: Object.fromEntries(picks) };
+}

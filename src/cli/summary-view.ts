@@ -1,0 +1,95 @@
+// The report in a terminal: the summary, then what needs the user's eyes.
+import {
+  ADVICE,
+  fieldsOf,
+  outlineOf,
+  placeOf,
+  verdictOf,
+  versionsOf,
+  warningsOf,
+  type Section,
+  type Tally,
+} from '../formats/report/outline.ts';
+import { visibleLine } from '../formats/report/visible.ts';
+import { digits } from '../rule/wording.ts';
+import type { Report, RuleReport } from '../upgrade/report.ts';
+import type { Paint, Style } from './terminal.ts';
+
+const TONES: Readonly<Record<Tally['tone'], Style>> = {
+  good: ['bold', 'green'],
+  wait: ['bold', 'yellow'],
+  bad: ['bold', 'red'],
+  plain: 'bold',
+};
+
+/** Failed rules show among the errors, and a clean upgrade needs no line. */
+const SHOWN = new Set<Section['id']>(['waiting', 'retyped', 'overwritten', 'look']);
+
+export function* summaryLines(report: Report, isReview: boolean, paint: Paint): Generator<string> {
+  const { headline, tallies, sections, withoutBase } = outlineOf(report, isReview);
+  yield paint('bold', headline);
+  const width = Math.max(...tallies.map(({ count }) => digits(count).length));
+  for (const { count, label, tone } of tallies) {
+    yield `  ${paint(count > 0 ? TONES[tone] : 'bold', digits(count).padStart(width))}  ${label}`;
+  }
+
+  for (const { id, title, rules } of sections) {
+    if (!SHOWN.has(id)) continue;
+    yield* heading(title, rules.length, paint);
+    for (const rule of rules) yield* ruleLines(rule, paint);
+  }
+  const baseless = withoutBase.map(
+    (rule) =>
+      `${named(rule, paint)}  version ${rule.from_version}${rule.is_customized ? ', tuned' : ''}`,
+  );
+  yield* list('No base', baseless, paint, ADVICE.withoutBase);
+  const retired = report.retired.map((rule) =>
+    `${named(rule, paint)}  ${visibleLine(rule.reason ?? '')}`.trimEnd(),
+  );
+  yield* list('Retired', retired, paint, ADVICE.retired);
+  yield* problemLines(report, paint);
+}
+
+export function* problemLines({ errors, warnings }: Report, paint: Paint): Generator<string> {
+  const messages = errors.map((error) => visibleLine(placeOf(error) + error.message));
+  yield* list('Errors', messages, paint, ADVICE.errors);
+  yield* list('Warnings', warnings.map(visibleLine), paint);
+}
+
+function* heading(title: string, count: number, paint: Paint): Generator<string> {
+  yield* ['', paint('bold', `${title} (${digits(count)})`)];
+}
+
+function* list(
+  title: string,
+  items: readonly string[],
+  paint: Paint,
+  advice?: string,
+): Generator<string> {
+  if (items.length === 0) return;
+  yield* heading(title, items.length, paint);
+  if (advice) yield `  ${paint('dim', advice)}`;
+  for (const item of items) yield `  ${item}`;
+}
+
+function named({ name, rule_id }: { name: string; rule_id: string }, paint: Paint): string {
+  return `${visibleLine(name)}  ${paint('cyan', visibleLine(rule_id))}`;
+}
+
+function* ruleLines(rule: RuleReport, paint: Paint): Generator<string> {
+  yield `  ${named(rule, paint)}  ${versionsOf(rule)}`;
+  // With a base, each field's own explanation says more than the rule's reason.
+  const fields = fieldsOf(rule).filter(
+    ([name]) => name !== 'type' && rule.undecided?.includes(name),
+  );
+  if (rule.has_base_version && fields.length > 0) {
+    for (const [name, { explanation }] of fields) {
+      yield `    ${paint('yellow', visibleLine(name))}: ${visibleLine(explanation)}`;
+    }
+  } else if (rule.reason !== undefined || rule.overwritten.length > 0) {
+    yield `    ${visibleLine(verdictOf(rule))}`;
+  }
+  // For a rule that waits, these are yet to come; `review --rule` shows them.
+  if (rule.result !== 'upgraded') return;
+  for (const warning of warningsOf(rule)) yield `    ${paint('yellow', visibleLine(warning))}`;
+}
