@@ -1,0 +1,3 @@
+name: security_detection_engine
+title: Sample rules of rulegraft
+version: 1.0.0
