@@ -34,7 +34,7 @@ function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
 
   if (baseless.length > 0) {
     yield [
-      `Add the older package with another --package, for the ${counted(baseless.length, 'waiting tuned rule')} with no base.`,
+      `Add the older package with another --package: ${counted(baseless.length, 'tuned rule has', 'tuned rules have')} no base.`,
     ];
   }
   if (first) {
@@ -43,7 +43,7 @@ function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
   }
   if (retyped.length > 0) {
     yield [
-      `Kibana's import cannot change a type. Update the ${counted(retyped.length, 'rule')} with a new type under Rule updates in Kibana, and tune again there.`,
+      `Kibana's import cannot change a type. Update ${retyped.length === 1 ? 'that rule' : 'those rules'} under Rule updates in Kibana, and tune again there.`,
     ];
   }
   if (summary.upgraded === 0) return;

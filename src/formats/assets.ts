@@ -1,8 +1,6 @@
 // The vendor's rules as a package or Kibana spells them.
-import { describeFaults } from '../rule/faults.ts';
 import { isObject, objectOf } from '../rule/json.ts';
 import { storedForm } from '../rule/stored.ts';
-import { ruleFaults } from '../rule/validate.ts';
 import type { Asset } from '../upgrade/catalog.ts';
 
 export type ParsedAsset =
@@ -28,8 +26,9 @@ export function parseVendorRule(value: unknown): ParsedAsset {
     const stub = { version, reason: typeof reason === 'string' ? reason : undefined };
     return { ruleId, asset: { kind: 'stub', ...stub } };
   }
-  const rule = storedForm(flat);
-  const faults = ruleFaults(rule).filter(({ kind }) => kind === 'shape');
-  if (faults.length > 0) return { problem: `It is not a valid rule: ${describeFaults(faults)}.` };
-  return { ruleId, asset: { kind: 'rule', rule } };
+  // The rest is checked in the rule that an upgrade builds, where a fault can name that rule.
+  if (typeof flat.type !== 'string' || typeof flat.name !== 'string') {
+    return { problem: 'It lacks a name or a rule type.' };
+  }
+  return { ruleId, asset: { kind: 'rule', rule: storedForm(flat) } };
 }

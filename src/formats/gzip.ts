@@ -16,7 +16,8 @@ export function gunzip(bytes: Buffer, file: string, limit: number): Buffer {
   try {
     return gunzipSync(bytes, {
       maxOutputLength: stated > limit ? PROBE_BYTES : limit,
-      chunkSize: MIB,
+      // With room for all of it, nothing has to be copied together.
+      chunkSize: stated > limit ? MIB : Math.max(stated + 1, MIB),
     });
   } catch (cause) {
     const code = errorCode(cause);

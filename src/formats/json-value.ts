@@ -1,4 +1,5 @@
 // Parses one JSON value, within the limits, and words what is wrong with it.
+import { isList } from '../rule/json.ts';
 import { LIMITS, mebibytes } from './limits.ts';
 
 export type Parsed =
@@ -25,7 +26,11 @@ export function parseJson(bytes: Buffer, line = 1): Parsed {
 
 function isTooDeep(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return levels === 0 || Object.values(value).some((member) => isTooDeep(member, levels - 1));
+  if (levels === 0) return true;
+  for (const member of isList(value) ? value : Object.values(value)) {
+    if (typeof member === 'object' && isTooDeep(member, levels - 1)) return true;
+  }
+  return false;
 }
 
 /** Turns the parser's offset into a line and column. */

@@ -27,7 +27,9 @@ interface Entry {
   readonly crc: number;
   readonly method: number;
   readonly isEncrypted: boolean;
-  readonly data: Buffer;
+  /** Where its data lies in the zip. */
+  readonly start: number;
+  readonly end: number;
 }
 
 export function isZip(bytes: Buffer): boolean {
@@ -40,7 +42,7 @@ export function zipFiles(bytes: Buffer, file: string): PackageFile[] {
       // Some Windows tools write backslashes.
       path: entry.path.replaceAll('\\', '/'),
       size: entry.size,
-      read: () => inflate(entry, file),
+      read: () => inflate(entry, bytes.subarray(entry.start, entry.end), file),
     }));
   } catch (error) {
     if (error instanceof RangeError) throw corrupt(file, 'its index points outside the file');
@@ -62,20 +64,21 @@ function entriesOf(bytes: Buffer, file: string): Entry[] {
     if (bytes.readUInt32LE(at) !== SIGNATURE.central) throw corrupt(file, 'its index is damaged');
     const nameEnd = at + CENTRAL_BYTES + bytes.readUInt16LE(at + 28);
     const extraEnd = nameEnd + bytes.readUInt16LE(at + 30);
-    const name = bytes.subarray(at + CENTRAL_BYTES, nameEnd);
+    const path = bytes.toString('utf8', at + CENTRAL_BYTES, nameEnd);
     const [size = 0, storedSize = 0, offset = 0] = widened(
       [bytes.readUInt32LE(at + 24), bytes.readUInt32LE(at + 20), bytes.readUInt32LE(at + 42)],
       bytes.subarray(nameEnd, extraEnd),
     );
-    const start = dataStart(bytes, offset, name);
+    const start = dataStart(bytes, offset, path);
     if (start === undefined) throw corrupt(file, 'its index does not match its entries');
     entries.push({
-      path: name.toString(),
+      path,
       size,
       crc: bytes.readUInt32LE(at + 16),
       method: bytes.readUInt16LE(at + 10),
       isEncrypted: (bytes.readUInt16LE(at + 8) & 1) === 1,
-      data: bytes.subarray(start, start + storedSize),
+      start,
+      end: start + storedSize,
     });
     at = extraEnd + bytes.readUInt16LE(at + 32);
   }
@@ -117,15 +120,19 @@ function widened(numbers: readonly number[], extra: Buffer): readonly number[] {
 }
 
 /** No checksum covers a name, so a damaged one shows only against its copy in the local header. */
-function dataStart(bytes: Buffer, offset: number, name: Buffer): number | undefined {
+function dataStart(bytes: Buffer, offset: number, path: string): number | undefined {
   if (bytes.readUInt32LE(offset) !== SIGNATURE.local) return undefined;
   const nameEnd = offset + LOCAL_BYTES + bytes.readUInt16LE(offset + 26);
-  if (name.compare(bytes, offset + LOCAL_BYTES, nameEnd) !== 0) return undefined;
+  if (bytes.toString('utf8', offset + LOCAL_BYTES, nameEnd) !== path) return undefined;
   return nameEnd + bytes.readUInt16LE(offset + 28);
 }
 
 /** The caller has checked `size` against the limits; nothing inflates beyond it. */
-function inflate({ path, size, crc, method, isEncrypted, data }: Entry, file: string): Buffer {
+function inflate(
+  { path, size, crc, method, isEncrypted }: Entry,
+  data: Buffer,
+  file: string,
+): Buffer {
   if (isEncrypted || (method !== STORED && method !== DEFLATED)) {
     throw new InputError({
       code: 'wrong-kind',

@@ -61,7 +61,8 @@ function describeWhole(from: unknown, to: unknown): string {
   if (!isObject(from) || !isObject(to)) return 'changed it';
   const parts = changedParts(from, to).map((part) => {
     const value = own(to, part);
-    return isShort(value) ? `${quote(part)} to ${quote(value)}` : quote(part);
+    const isBrief = value !== undefined && JSON.stringify(value).length <= MAX_SHOWN;
+    return isBrief ? `${part} to ${quote(value)}` : part;
   });
   return `changed ${listed(parts)}`;
 }

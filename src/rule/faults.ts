@@ -1,5 +1,5 @@
 // Says in plain words why a value does not fit a schema.
-import type * as z from 'zod';
+import * as z from 'zod';
 import { isList } from './json.ts';
 import { listed, quote } from './wording.ts';
 
@@ -26,7 +26,7 @@ export function faultsOf(
   value: unknown,
   at: readonly PropertyKey[] = [],
 ): Fault[] {
-  if (schema.safeParse(value).success) return [];
+  if (z.validate(schema, value)) return [];
   const issues = schema.safeParse(value, { reportInput: true }).error?.issues ?? [];
   return issues.map((issue) => ({
     kind: SHAPE_CODES.has(issue.code) ? 'shape' : 'limit',

@@ -10,6 +10,7 @@ export interface Layout {
   /** Every flat key that the type knows. */
   readonly keys: ReadonlyMap<string, Key>;
   readonly userKeys: readonly string[];
+  readonly defaults: readonly (readonly [name: string, value: Key['default']])[];
 }
 
 function buildLayout(type: string): Layout {
@@ -23,7 +24,10 @@ function buildLayout(type: string): Layout {
   }
   const userKeys = userKeysOf(type);
   for (const entry of Object.entries({ ...userKeys, ...SYSTEM_KEYS })) keys.set(...entry);
-  return { fields, keys, userKeys: Object.keys(userKeys) };
+  const defaults = [...keys]
+    .filter(([, key]) => key.default !== undefined)
+    .map(([name, key]) => [name, key.default] as const);
+  return { fields, keys, userKeys: Object.keys(userKeys), defaults };
 }
 
 const LAYOUTS = new Map<string, Layout>(RULE_TYPES.map((type) => [type, buildLayout(type)]));

@@ -7,18 +7,21 @@ import type { StoredRule } from './rule.ts';
  * Everything else keeps its spelling and its place. The input is not changed.
  */
 export function storedForm(rule: Readonly<JsonObject>): StoredRule {
-  const { keys } = layoutOf(String(rule.type));
-  const result = { ...rule };
+  const { keys, defaults } = layoutOf(String(rule.type));
+  const changes: JsonObject = {};
+  const dropped: string[] = [];
   for (const name in rule) {
     const key = keys.get(name);
     const given = rule[name] ?? undefined;
     let value = key ? withoutNulls(given, key.ownLevels) : given;
     if (key?.convert) value = key.convert(value);
-    if (value === undefined) delete result[name];
-    else if (value !== given) result[name] = value;
+    if (value === undefined) dropped.push(name);
+    else if (value !== given) changes[name] = value;
   }
-  for (const [name, key] of keys) {
-    if (key.default !== undefined) result[name] ??= isList(key.default) ? [] : key.default;
+  for (const [name, value] of defaults) {
+    if ((rule[name] ?? undefined) === undefined) changes[name] = isList(value) ? [] : value;
   }
+  const result = { ...rule, ...changes };
+  for (const name of dropped) if (!Object.hasOwn(changes, name)) delete result[name];
   return result as StoredRule;
 }

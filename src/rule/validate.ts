@@ -24,7 +24,7 @@ function schemaOf(layout: Layout): z.ZodType {
     const shape = [...layout.keys].map(
       ([name, key]) => [name, key.required ? key.schema : key.schema.optional()] as const,
     );
-    schema = z.object(Object.fromEntries(shape));
+    schema = z.compile(z.object(Object.fromEntries(shape)));
     schemas.set(layout, schema);
   }
   return schema;

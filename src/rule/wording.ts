@@ -4,7 +4,7 @@ const MAX_QUOTED = 80;
 
 /** A value in backticks, on one line, cut if it is long. */
 export function quote(value: unknown): string {
-  const text = typeof value === 'string' ? value : JSON.stringify(value);
+  const text = typeof value === 'string' ? value : (JSON.stringify(value) ?? 'nothing');
   const cut = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED - 1)}…` : text;
   // The cut may have split a surrogate pair.
   return `\`${cut.replace(/[\uD800-\uDBFF]…$/, '…').replace(/\s+/g, ' ')}\``;

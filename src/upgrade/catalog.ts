@@ -1,6 +1,7 @@
 // Every vendor version seen, by rule_id and version.
 import compareVersions from 'semver/functions/compare.js';
 import { changedKeys } from '../rule/customized.ts';
+import { jsonEqual } from '../rule/json.ts';
 import type { StoredRule } from '../rule/rule.ts';
 
 /** One vendor version of a rule. */
@@ -83,6 +84,7 @@ export function createCatalog(sources: readonly RulePackage[]): Catalog {
 function closest(current: StoredRule, candidates: Iterable<StoredRule>): StoredRule | undefined {
   let best: { rule: StoredRule; keys: string[] } | undefined;
   for (const rule of candidates) {
+    if (best && jsonEqual(best.rule, rule)) continue;
     const keys = changedKeys(rule, current);
     if (keys.length === 0) return rule;
     const gain = best
