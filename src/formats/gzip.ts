@@ -15,7 +15,7 @@ export function gunzip(bytes: Buffer, file: string, limit: number): Buffer {
   const stated = bytes.length >= 4 ? bytes.readUInt32LE(bytes.length - 4) : 0;
   try {
     return gunzipSync(bytes, {
-      maxOutputLength: stated > limit ? PROBE_BYTES : limit,
+      maxOutputLength: stated > limit ? Math.min(PROBE_BYTES, limit) : limit,
       // With room for all of it, nothing has to be copied together.
       chunkSize: stated > limit ? MIB : Math.max(stated + 1, MIB),
     });

@@ -45,10 +45,7 @@ export const suppression = z.object({
 export const thresholdSuppression = z
   .object({ duration })
   .loose()
-  .refine(
-    (value) => value.group_by === undefined,
-    'a threshold rule takes a duration only, no group_by',
-  );
+  .refine((value) => value.group_by === undefined, 'takes only a duration in a threshold rule');
 
 export const threshold = z
   .object({

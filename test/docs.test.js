@@ -1,0 +1,122 @@
+// The docs say what the product does.
+import { spawnSync } from 'node:child_process';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import * as library from '../src/index.ts';
+import { FIELDS } from '../src/rule/fields.ts';
+import { RULE_TYPES } from '../src/rule/rule.ts';
+import { readNdjson, ROOT, rulegraft, scratch } from './support/files.js';
+
+const PAGES = [
+  'README.md',
+  'sample/README.md',
+  ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
+];
+const SAMPLE = [
+  'sample/rules_export.ndjson',
+  '--package',
+  'sample/packages/1.0.0',
+  '--package',
+  'sample/packages/1.1.0',
+];
+
+function page(path) {
+  return readFileSync(join(ROOT, path), 'utf8');
+}
+
+function blocks(path, language) {
+  return [...page(path).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(
+    ([, code]) => code,
+  );
+}
+
+/** A folder that has the sample, and rulegraft as a dependency. */
+function project() {
+  const cwd = scratch();
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(ROOT, join(cwd, 'node_modules/rulegraft'));
+  symlinkSync(join(ROOT, 'sample'), join(cwd, 'sample'));
+  return cwd;
+}
+
+test.each(blocks('docs/upgrading.md', 'sh'))('runs: %s', (command) => {
+  expect(rulegraft(project(), command.trim().split(' ').slice(1))).toMatchObject({
+    status: 1,
+    stderr: '',
+  });
+});
+
+test.each(blocks('docs/library.md', 'js'))(
+  'library example %# prints what its comment says',
+  (code) => {
+    const cwd = project();
+    writeFileSync(join(cwd, 'example.mjs'), code);
+    const run = spawnSync(process.execPath, ['example.mjs'], { cwd, encoding: 'utf8' });
+    expect(run).toMatchObject({ stderr: '', stdout: `${/; \/\/ (.*)/.exec(code)[1]}\n` });
+  },
+);
+
+test('the resolutions in the docs and in the sample decide their rules', () => {
+  const cwd = project();
+  writeFileSync(join(cwd, 'docs.json'), blocks('docs/upgrading.md', 'json')[0]);
+  const skipped = (file) =>
+    JSON.parse(rulegraft(cwd, ['review', ...SAMPLE, '--resolutions', file, '--json']).stdout)
+      .summary.skipped;
+  expect([skipped('docs.json'), skipped('sample/resolutions.json')]).toEqual([8, 7]);
+});
+
+test("the README shows the sample's real summary", () => {
+  expect(rulegraft(project(), ['upgrade', ...SAMPLE, '--out', 'out.ndjson']).stdout).toContain(
+    blocks('README.md', 'text')[0],
+  );
+});
+
+test("the sample's README has each rule's type and result, and every type is there", () => {
+  const { rules } = JSON.parse(rulegraft(ROOT, ['review', ...SAMPLE, '--json']).stdout);
+  const found = readNdjson(ROOT, SAMPLE[0])
+    .filter(({ rule_id }) => rule_id)
+    .map(({ rule_id, type }) => [
+      rule_id,
+      type,
+      rules.find((entry) => entry.rule_id === rule_id)?.result ?? 'unchanged',
+    ]);
+  const rows = [
+    ...page('sample/README.md').matchAll(/^\| `([a-z\d-]+)` +\| (\w+) .*\| (\w+) +\|$/gm),
+  ];
+  expect(new Set(rows.map((row) => row.slice(1).join()))).toEqual(new Set(found.map(String)));
+  expect(new Set(found.map(([, type]) => type))).toEqual(new Set(RULE_TYPES));
+});
+
+test('every option, export and field is documented', () => {
+  const options = rulegraft(ROOT, ['upgrade', '--help']).stdout.match(/--[a-z-]+/g);
+  const missing = (names, path) => names.filter((name) => !page(path).includes(`\`${name}`));
+  expect(missing(options, 'docs/commands.md')).toEqual([]);
+  expect(missing(Object.keys(library), 'docs/library.md')).toEqual([]);
+  expect(missing([...FIELDS.keys()], 'docs/merging.md')).toEqual([]);
+});
+
+test.each(PAGES)('the links of %s lead somewhere', (path) => {
+  const broken = [...page(path).matchAll(/\]\(([^)#]*)(?:#([^)]+))?\)/g)].filter(
+    ([, file, anchor]) => {
+      const target = file ? join(dirname(path), file) : path;
+      if (!existsSync(join(ROOT, target))) return true;
+      const anchors = (page(target).match(/^#+ .*/gm) ?? []).map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .trim()
+          .replaceAll(' ', '-'),
+      );
+      return anchor !== undefined && !anchors.includes(anchor);
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});

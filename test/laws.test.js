@@ -1,0 +1,135 @@
+// Laws that hold for any rule, tried on seeded random ones.
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { changedKeys } from '../src/rule/customized.ts';
+import { fieldNamed, readField } from '../src/rule/diffable.ts';
+import { layoutOf } from '../src/rule/layout.ts';
+import { storedForm } from '../src/rule/stored.ts';
+import { ruleFaults } from '../src/rule/validate.ts';
+import { upgradeRules } from '../src/upgrade/upgrade-rules.ts';
+import { anyRule, anyUserKeys, anyVersions, SEEDED } from './support/arbitraries.js';
+import { inputOf, packageOf } from './support/rules.js';
+
+function upgrade({ base, current, target }, options) {
+  const packages = [packageOf('1.0.0', base ? [base, target] : [target])];
+  const { report, upgraded } = upgradeRules(inputOf([current]), packages, options);
+  return { entry: report.rules[0], result: upgraded.get('r1') };
+}
+
+function differences(result, expected) {
+  return changedKeys(result, storedForm({ ...expected, version: result.version }));
+}
+
+test('flat to diffable and back loses nothing', () => {
+  fc.assert(
+    fc.property(anyRule, (flat) => {
+      const rule = storedForm(flat);
+      const names = [...layoutOf(rule.type).fields.keys()];
+      const written = names.map((name) => fieldNamed(name).write(readField(rule, name)));
+      const again = storedForm(
+        Object.assign({ type: rule.type, version: rule.version }, ...written),
+      );
+      expect(changedKeys(rule, again)).toEqual([]);
+      expect(ruleFaults(again)).toEqual([]);
+      for (const name of names) expect(readField(again, name)).toStrictEqual(readField(rule, name));
+    }),
+    SEEDED,
+  );
+});
+
+describe.each(['kibana', 'structural'])('under %s', (strategy) => {
+  test("an untouched rule becomes the vendor's, and is not customized", () => {
+    fc.assert(
+      fc.property(anyVersions, ({ base, target }) => {
+        const { entry, result } = upgrade({ base, current: base, target }, { strategy });
+        expect(entry.conflict).toBe('NONE');
+        expect(differences(result, target)).toEqual([]);
+        expect(result.rule_source.is_customized).toBe(false);
+      }),
+      SEEDED,
+    );
+  });
+
+  test("a rule that the vendor only renumbered stays the user's, to the letter", () => {
+    fc.assert(
+      fc.property(anyVersions, ({ base, current }) => {
+        const { result } = upgrade(
+          { base, current, target: { ...base, version: 2 } },
+          { strategy },
+        );
+        const {
+          revision: _revision,
+          immutable: _immutable,
+          rule_source: _source,
+          ...content
+        } = result;
+        expect(content).toStrictEqual({ ...storedForm(current), version: 2 });
+      }),
+      SEEDED,
+    );
+  });
+
+  test("keys that are always the user's never change", () => {
+    const pick = fc.constantFrom('merged', 'target', 'current', 'base');
+    const versions = fc.oneof(
+      anyVersions,
+      fc
+        .tuple(anyVersions, anyRule)
+        .map(([three, other]) => ({ ...three, target: { ...other, version: 2 } })),
+    );
+    let upgrades = 0;
+    fc.assert(
+      fc.property(
+        versions,
+        anyUserKeys,
+        anyUserKeys,
+        pick,
+        ({ base, current, target }, mine, theirs, picked) => {
+          const { result } = upgrade(
+            { base, current: { ...current, ...mine }, target: { ...target, ...theirs } },
+            { strategy, pick: picked, onConflict: 'upgrade-solvable', typeChanges: 'upgrade' },
+          );
+          if (!result) return;
+          upgrades++;
+          for (const key of Object.keys({ ...mine, ...theirs }))
+            expect(result[key]).toStrictEqual(mine[key]);
+        },
+      ),
+      SEEDED,
+    );
+    expect(upgrades).toBeGreaterThan(100);
+  });
+
+  test('a key that only the user changed is kept, or its field is reported as overwritten', () => {
+    const options = fc.record({
+      pick: fc.constantFrom('merged', 'target', 'base'),
+      onConflict: fc.constantFrom('upgrade-lossless', 'upgrade-solvable'),
+    });
+    let losses = 0;
+    fc.assert(
+      fc.property(anyVersions, fc.boolean(), options, (versions, hasBase, chosen) => {
+        const { entry, result } = upgrade(
+          { ...versions, base: hasBase && versions.base },
+          { ...chosen, strategy },
+        );
+        if (!result) return;
+        const [base, current, target] = [versions.base, versions.current, versions.target].map(
+          storedForm,
+        );
+        const byVendor = changedKeys(base, target);
+        const lost = changedKeys(base, current).filter(
+          (key) => !byVendor.includes(key) && differences(result, current).includes(key),
+        );
+        const reported = entry.overwritten.flatMap((name) =>
+          layoutOf(current.type).fields.get(name),
+        );
+        losses += lost.length;
+        expect(lost.filter((key) => !reported.includes(key))).toEqual([]);
+        const isDefault = chosen.pick === 'merged' && chosen.onConflict === 'upgrade-lossless';
+        expect(isDefault ? entry.overwritten : []).toEqual([]);
+      }),
+      { ...SEEDED, numRuns: 1000 },
+    );
+    expect(losses).toBeGreaterThan(100);
+  });
+});
