@@ -220,6 +220,13 @@ describe('review', () => {
     });
   });
 
+  test('says what a pick did, not what the proposal was', () => {
+    const args = [...REVIEW, '--pick', 'current', '--rule', 'linux-cron-by-web-user'];
+    const { stdout } = rulegraft(sample(), args);
+    expect(stdout).toContain("[picked current]\n  Kept your value, without the vendor's change.");
+    expect(stdout).not.toContain('Took that change');
+  });
+
   test('writes each kind of report', () => {
     const cwd = sample();
     const reports = ['r.json', 'r.md', 'r.html'].flatMap((name) => ['--report', name]);

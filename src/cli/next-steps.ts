@@ -52,6 +52,9 @@ function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
     yield ['Write the upgraded rules:', commandLine('upgrade', run, extra)];
     return;
   }
+  if (run.written.some((path) => !path.endsWith('.ndjson'))) {
+    yield ["Rename the output: Kibana's import takes only names that end in .ndjson."];
+  }
   yield [
     'Install the newest package in Kibana, then import the output under Security > Rules > Import rules, overwriting existing rules.',
   ];

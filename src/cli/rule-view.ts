@@ -1,5 +1,5 @@
 // One rule's three-way diff in a terminal.
-import { fieldBadge, fieldViews } from '../formats/report/field-views.ts';
+import { fieldState, fieldViews } from '../formats/report/field-views.ts';
 import { fieldsOf, verdictOf, versionsOf } from '../formats/report/outline.ts';
 import { visible, visibleLine } from '../formats/report/visible.ts';
 import { SIGNS, type DiffLine } from '../formats/report/word-diff.ts';
@@ -9,7 +9,7 @@ import { FIELDS } from '../rule/fields.ts';
 import type { Rule } from '../rule/rule.ts';
 import type { FieldPick, Resolution } from '../upgrade/picks.ts';
 import type { Report, RuleReport } from '../upgrade/report.ts';
-import type { Paint, Style } from './terminal.ts';
+import { TONES, type Paint, type Style } from './terminal.ts';
 
 const RESULTS = {
   upgraded: ['green', 'Ready to upgrade.'],
@@ -30,7 +30,7 @@ export function* ruleLines(rule: Rule, report: Report, paint: Paint): Generator<
   yield `Version ${versionsOf(update)}, ${facts.join(', ')}.`;
   yield `${paint(colour, result)} ${visibleLine(verdictOf(update))}`;
   for (const warning of update.fields.version?.warnings ?? []) yield paint('yellow', warning);
-  for (const [name, diff] of fieldsOf(update)) yield* fieldLines(name, diff, paint);
+  for (const [name, diff] of fieldsOf(update)) yield* fieldLines(name, diff, update, paint);
   if (update.undecided?.length) yield* decisionLines(rule, update, paint);
 }
 
@@ -42,13 +42,18 @@ function whyNoUpdate(rule: Rule, { retired }: Report): string {
   return 'No update in these packages, or the other filters leave it out.';
 }
 
-function* fieldLines(name: string, diff: FieldDiff, paint: Paint): Generator<string> {
-  const tone = diff.conflict === 'NON_SOLVABLE' ? 'red' : diff.lossless ? 'green' : 'yellow';
+function* fieldLines(
+  name: string,
+  diff: FieldDiff,
+  rule: RuleReport,
+  paint: Paint,
+): Generator<string> {
+  const { badge, tone, explanation } = fieldState(name, diff, rule);
   yield '';
-  yield `${paint('bold', visibleLine(name))}  ${paint(tone, `[${fieldBadge(diff)}]`)}`;
-  yield `  ${visibleLine(diff.explanation)}`;
+  yield `${paint('bold', visibleLine(name))}  ${paint(TONES[tone], `[${badge}]`)}`;
+  yield `  ${visibleLine(explanation)}`;
   for (const warning of diff.warnings) yield `  ${paint('yellow', visibleLine(warning))}`;
-  for (const { title, parts } of fieldViews(name, diff)) {
+  for (const { title, parts } of fieldViews(name, diff, rule)) {
     for (const { label, lines } of parts) {
       yield `  ${paint('cyan', label ? `${title}: ${visibleLine(label)}` : title)}`;
       for (const line of lines) yield `    ${diffLine(line, paint)}`;
@@ -69,14 +74,15 @@ function* decisionLines(rule: Rule, update: RuleReport, paint: Paint): Generator
   const resolution = resolutionFor(rule, update);
   yield* ['', paint('bold', 'To decide, save this as a file and add --resolutions FILE')];
   if (resolution.fields) {
-    yield "As it stands it keeps your value and leaves out the vendor's change. For each field, pick";
-    yield '"CURRENT", "TARGET", or "RESOLVED" with a "resolved_value" that you merge by hand.';
+    yield 'Each "resolved_value" starts as the merge, if that is lossless, or else as your value without';
+    yield 'the vendor\'s change. Edit it, or put {"pick_version": "TARGET"} to take the vendor\'s value.';
   } else {
     yield "It takes the vendor's whole rule, and drops any tuning of yours.";
   }
   yield visible(JSON.stringify([resolution], undefined, 2));
 }
 
+/** `RESOLVED` is the one pick that settles a conflict in every mode. */
 function resolutionFor(
   rule: Rule,
   { rule_id, to_version, undecided = [], fields }: RuleReport,
@@ -84,11 +90,10 @@ function resolutionFor(
   const revision = typeof rule.revision === 'number' ? rule.revision : 0;
   const head = { rule_id, revision, version: to_version };
   if (undecided.some((name) => !FIELDS.has(name))) return { ...head, pick_version: 'TARGET' };
-  const picks = undecided.map((name): [string, FieldPick] => [
-    name,
-    FIELDS.get(name)?.kind === 'query'
-      ? { pick_version: 'RESOLVED', resolved_value: fields[name]?.current_version }
-      : { pick_version: 'CURRENT' },
-  ]);
+  const picks = undecided.map((name): [string, FieldPick] => {
+    const diff = fields[name];
+    const resolved_value = diff?.lossless ? diff.merged_version : diff?.current_version;
+    return [name, { pick_version: 'RESOLVED', resolved_value }];
+  });
   return { ...head, fields: Object.fromEntries(picks) };
 }

@@ -7,32 +7,40 @@ import {
   verdictOf,
   versionsOf,
   warningsOf,
+  type Outline,
   type Section,
-  type Tally,
 } from '../formats/report/outline.ts';
 import { visibleLine } from '../formats/report/visible.ts';
 import { digits } from '../rule/wording.ts';
 import type { Report, RuleReport } from '../upgrade/report.ts';
-import type { Paint, Style } from './terminal.ts';
-
-const TONES: Readonly<Record<Tally['tone'], Style>> = {
-  good: ['bold', 'green'],
-  wait: ['bold', 'yellow'],
-  bad: ['bold', 'red'],
-  plain: 'bold',
-};
+import { TONES, type Paint } from './terminal.ts';
 
 /** Failed rules show among the errors, and a clean upgrade needs no line. */
-const SHOWN = new Set<Section['id']>(['waiting', 'retyped', 'overwritten', 'look']);
+const SHOWN = new Set<Section['id']>(['waiting', 'retyped', 'overwritten', 'picked', 'look']);
 
-export function* summaryLines(report: Report, isReview: boolean, paint: Paint): Generator<string> {
-  const { headline, tallies, sections, withoutBase } = outlineOf(report, isReview);
+/** More lines than this may push the summary off the screen, so it is repeated after them. */
+const SCREEN_LINES = 60;
+
+export function summaryLines(report: Report, isReview: boolean, paint: Paint): string[] {
+  const outline = outlineOf(report, isReview);
+  const counts = [...countLines(outline, paint)];
+  const details = [...detailLines(report, outline, paint)];
+  return [...counts, ...details, ...(details.length > SCREEN_LINES ? ['', ...counts] : [])];
+}
+
+function* countLines({ headline, tallies }: Outline, paint: Paint): Generator<string> {
   yield paint('bold', headline);
   const width = Math.max(...tallies.map(({ count }) => digits(count).length));
   for (const { count, label, tone } of tallies) {
-    yield `  ${paint(count > 0 ? TONES[tone] : 'bold', digits(count).padStart(width))}  ${label}`;
+    yield `  ${paint(TONES[count > 0 ? tone : 'plain'], digits(count).padStart(width))}  ${label}`;
   }
+}
 
+function* detailLines(
+  report: Report,
+  { sections, withoutBase }: Outline,
+  paint: Paint,
+): Generator<string> {
   for (const { id, title, rules } of sections) {
     if (!SHOWN.has(id)) continue;
     yield* heading(title, rules.length, paint);
@@ -82,11 +90,11 @@ function* ruleLines(rule: RuleReport, paint: Paint): Generator<string> {
   const fields = fieldsOf(rule).filter(
     ([name]) => name !== 'type' && rule.undecided?.includes(name),
   );
-  if (rule.has_base_version && fields.length > 0) {
+  if (rule.has_base_version && fields.some(([, diff]) => !diff.lossless)) {
     for (const [name, { explanation }] of fields) {
       yield `    ${paint('yellow', visibleLine(name))}: ${visibleLine(explanation)}`;
     }
-  } else if (rule.reason !== undefined || rule.overwritten.length > 0) {
+  } else if (rule.reason !== undefined || rule.overwritten.length > 0 || rule.picks) {
     yield `    ${visibleLine(verdictOf(rule))}`;
   }
   // For a rule that waits, these are yet to come; `review --rule` shows them.

@@ -6,6 +6,13 @@ export type Style = Parameters<typeof styleText>[0];
 /** Styles text that is already safe to print: see `visible`. */
 export type Paint = (style: Style, text: string) => string;
 
+export const TONES: Readonly<Record<'good' | 'wait' | 'bad' | 'plain', Style>> = {
+  good: ['bold', 'green'],
+  wait: ['bold', 'yellow'],
+  bad: ['bold', 'red'],
+  plain: 'bold',
+};
+
 /** Colour drops out in a pipe; NO_COLOR and FORCE_COLOR work as usual. */
 export function paintFor(stream: NodeJS.WriteStream): Paint {
   const hasColour = styleText('red', 'x', { stream }) !== 'x';

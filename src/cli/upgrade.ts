@@ -38,15 +38,12 @@ export async function upgrade(rules: string, flags: UpgradeFlags): Promise<numbe
 }
 
 function checkFlags({ out, json, split }: UpgradeFlags): void {
-  if (out !== '' && (out !== STANDARD_STREAM || !(json || split))) return;
-  throw new InputError({
-    code: 'invalid',
-    reason:
-      out === ''
-        ? '--out is empty.'
-        : `"--out -" writes the rules to standard output, which does not go with ${json ? '--json' : '--split'}.`,
-    remedy: 'Give --out a file name.',
-  });
+  let reason: string | undefined;
+  if (out === '' || out.startsWith('--')) reason = '--out has no file name after it.';
+  if (out === STANDARD_STREAM && (json || split)) {
+    reason = `"--out -" writes the rules to standard output, which does not go with ${json ? '--json' : '--split'}.`;
+  }
+  if (reason) throw new InputError({ code: 'invalid', reason, remedy: 'Give --out a file name.' });
 }
 
 /** The output may replace the export only if it holds all that the export held. */

@@ -30,6 +30,8 @@ export class AssetIndex implements RulePackage {
   /** Files that were indexed by name, and not yet found to be unusable. */
   readonly #hinted = new Set<PackageFile>();
 
+  readonly #damaged = new Set<string>();
+
   /** `label` names the package in warnings. */
   constructor(label: string, version?: string) {
     this.#label = label;
@@ -82,6 +84,10 @@ export class AssetIndex implements RulePackage {
     return undefined;
   }
 
+  isDamaged(ruleId: string): boolean {
+    return this.#damaged.has(ruleId);
+  }
+
   #readHinted(file: PackageFile, ruleId: string, version: number): Asset | undefined {
     const parsed = parseFile(file);
     if (parsed.problem !== undefined) {
@@ -120,6 +126,7 @@ export class AssetIndex implements RulePackage {
   }
 
   #skip(place: string, problem: string): void {
+    this.#damaged.add(place.replace(/^.*\/|(?:_\d+)?\.json$/g, ''));
     this.warnings.push(`${this.#label}: skipped ${place}. ${problem}`);
   }
 }

@@ -6,10 +6,11 @@ import { asInputError } from './system-error.ts';
 
 const RULES = 'kibana/security_rule';
 
-/** The package roots in a folder: itself, a checkout of elastic/integrations, or its subfolders. */
+/** The package roots in a folder: itself, the one whose rules it is, a checkout of elastic/integrations, or its subfolders. */
 export function packageRoots(folder: string): string[] {
   try {
     const isRoot = (root: string): boolean => existsSync(join(root, RULES));
+    if (resolve(folder) === resolve(folder, '../..', RULES)) return [join(folder, '../..')];
     const direct = [folder, join(folder, 'packages', 'security_detection_engine')].find(isRoot);
     if (direct) return [direct];
     return readdirSync(folder)

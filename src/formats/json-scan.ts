@@ -21,14 +21,13 @@ export interface Span {
   readonly end: number;
 }
 
-export type Scan =
-  | {
-      readonly kind: 'balanced';
-      readonly end: number;
-      /** The list under the object's own key `data` or `rules`, where an API response has its rules. */
-      readonly rows: Span | undefined;
-    }
-  | { readonly kind: 'broken' | 'too-deep' };
+export type Scan = {
+  /** The list under the object's own key `data` or `rules`, where an API response has its rules. */
+  readonly rowsStart: number | undefined;
+} & (
+  | { readonly kind: 'balanced'; readonly end: number; readonly rowsEnd: number | undefined }
+  | { readonly kind: 'broken' | 'too-deep' }
+);
 
 const ROW_KEYS = new Set(['"data"', '"rules"']);
 
@@ -45,7 +44,7 @@ export function scan(bytes: Buffer, start: number): Scan {
   let previous: number = BYTE.colon;
   let key = '';
   let rowsStart: number | undefined;
-  let rows: Span | undefined;
+  let rowsEnd: number | undefined;
   for (let at = start; at < bytes.length; at++) {
     const byte = bytes[at] ?? 0;
     if (byte === BYTE.quote) {
@@ -56,16 +55,16 @@ export function scan(bytes: Buffer, start: number): Scan {
     } else if (byte === BYTE.openObject || byte === BYTE.openList) {
       // A bracket where no value can stand starts the next object, so this one was cut.
       if (!expectsValue(previous, open.at(-1))) break;
-      if (byte === BYTE.openList && open.length === 1 && ROW_KEYS.has(key)) rowsStart = at;
-      if (open.push(byte) > MAX_DEPTH) return { kind: 'too-deep' };
+      if (byte === BYTE.openList && open.length === 1 && ROW_KEYS.has(key)) rowsStart ??= at;
+      if (open.push(byte) > MAX_DEPTH) return { kind: 'too-deep', rowsStart };
     } else if (byte === BYTE.closeObject || byte === BYTE.closeList) {
       if (open.pop() !== (byte === BYTE.closeObject ? BYTE.openObject : BYTE.openList)) break;
-      if (open.length === 0) return { kind: 'balanced', end: at + 1, rows };
-      if (open.length === 1 && rowsStart !== undefined) rows ??= { start: rowsStart, end: at + 1 };
+      if (open.length === 0) return { kind: 'balanced', end: at + 1, rowsStart, rowsEnd };
+      if (open.length === 1 && rowsStart !== undefined) rowsEnd ??= at + 1;
     }
     if (!isSpace(byte)) previous = byte;
   }
-  return { kind: 'broken' };
+  return { kind: 'broken', rowsStart };
 }
 
 function expectsValue(previous: number, container: number | undefined): boolean {

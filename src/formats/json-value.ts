@@ -8,8 +8,13 @@ export type Parsed =
 
 export const TOO_DEEP = `It is nested more than ${LIMITS.depth} levels deep, which is the limit.`;
 
-/** `line` is the line of the file on which the value starts. */
-export function parseJson(bytes: Buffer, line = 1): Parsed {
+/** Where in its file a value starts. */
+interface Place {
+  readonly line: number;
+  readonly column: number;
+}
+
+export function parseJson(bytes: Buffer, start: Place = { line: 1, column: 1 }): Parsed {
   if (bytes.length > LIMITS.objectBytes) {
     return { problem: `It is larger than the limit of ${mebibytes(LIMITS.objectBytes)}.` };
   }
@@ -19,7 +24,7 @@ export function parseJson(bytes: Buffer, line = 1): Parsed {
     value = JSON.parse(text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    return { problem: `It is not valid JSON: ${syntaxProblem(error.message, text, line)}.` };
+    return { problem: `It is not valid JSON: ${syntaxProblem(error.message, text, start)}.` };
   }
   return isTooDeep(value, LIMITS.depth) ? { problem: TOO_DEEP } : { value };
 }
@@ -34,13 +39,13 @@ function isTooDeep(value: unknown, levels: number): boolean {
 }
 
 /** Turns the parser's offset into a line and column. */
-function syntaxProblem(message: string, text: string, line: number): string {
+function syntaxProblem(message: string, text: string, start: Place): string {
   const found = /(?: in JSON)? at position (\d+).*$/.exec(message);
   const offset = Number(found?.[1]);
   if (message.includes('end of JSON') || offset >= text.trimEnd().length) return 'it is cut short';
   const cause = message.charAt(0).toLowerCase() + message.slice(1, found?.index);
   if (!found) return cause.replace(/ is not valid JSON$/, '').replace(/\s+/g, ' ');
   const before = text.slice(0, offset).split('\n');
-  const column = (before.at(-1)?.length ?? 0) + 1;
-  return `${cause} at line ${line + before.length - 1}, column ${column}`;
+  const column = (before.at(-1)?.length ?? 0) + (before.length > 1 ? 1 : start.column);
+  return `${cause} at line ${start.line + before.length - 1}, column ${column}`;
 }

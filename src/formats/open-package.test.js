@@ -85,6 +85,7 @@ test.each([
     () => gzipSync(tar(renamed((path) => `${'d'.repeat(160)}/${path}`))),
   ],
   ['a folder', () => join(scratch(files), ROOT)],
+  ['the folder of its rules', () => join(scratch(files), RULES)],
   ['the folder above', () => scratch(files)],
   [
     'a checkout of integrations',

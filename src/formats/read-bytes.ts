@@ -5,7 +5,7 @@ import { LIMITS, mebibytes } from './limits.ts';
 import { asInputError } from './system-error.ts';
 
 /** A path, the bytes themselves, or a stream such as standard input. */
-export type Source = string | Uint8Array | AsyncIterable<Uint8Array>;
+export type Source = string | Uint8Array | AsyncIterable<Uint8Array | string>;
 
 /** `file` names the source in messages. */
 export async function readBytes(source: Source, file: string): Promise<Buffer> {
@@ -31,10 +31,14 @@ export async function isFolder(source: Source): Promise<boolean> {
   return stats?.isDirectory() ?? false;
 }
 
-async function readStream(stream: AsyncIterable<Uint8Array>, file: string): Promise<Buffer> {
+async function readStream(
+  stream: AsyncIterable<Uint8Array | string>,
+  file: string,
+): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
-  for await (const chunk of stream) {
+  for await (const piece of stream) {
+    const chunk = typeof piece === 'string' ? Buffer.from(piece) : piece;
     size += chunk.length;
     checkSize(size, file);
     chunks.push(chunk);

@@ -110,6 +110,12 @@ describe('a legacy code page', () => {
     });
   });
 
+  test('is not believed of a file that is UTF-8', async () => {
+    expect((await problemOf(read(clean, { encoding: 'windows-1252' }))).reason).toMatch(
+      /would garble/,
+    );
+  });
+
   test('is read once it is named', async () => {
     expect((await read(text, { encoding: 'windows-1252' })).rules[1].rule.name).toBe('Café €');
     expect((await problemOf(read(text, { encoding: 'ansi' }))).reason).toMatch(
@@ -171,6 +177,33 @@ describe('a bad object fails alone, and is kept', () => {
     const file = await read(content);
     expect(idsOf(file)).toEqual(['a', 'c']);
     expect(file.errors).toHaveLength(1);
+  });
+
+  const LAYOUTS = {
+    joined: (texts) => texts.join(''),
+    list: (texts) => `[${texts.join(',')}]`,
+    response: (texts) => `{"page":1,"data":[${texts.join(',')}],"total":3}`,
+  };
+  const DAMAGE = {
+    'a stray quote': (text) => text.replace('Netcat', 'Net"cat'),
+    'a missing brace': (text) => text.slice(0, -1),
+    'a cut after a colon': (text) => text.slice(0, text.indexOf(':') + 1),
+    'a cut': (text) => text.slice(0, text.indexOf('netcat')),
+  };
+  const combinations = Object.keys(LAYOUTS).flatMap((layout) =>
+    Object.keys(DAMAGE).flatMap((damage) => [0, 2].map((indent) => [damage, layout, indent])),
+  );
+
+  test.each(combinations)('with %s, as %s, indented by %i', async (damage, layout, indent) => {
+    const texts = rules.map((flat) => JSON.stringify(flat, undefined, indent));
+    const file = await read(LAYOUTS[layout](texts.with(1, DAMAGE[damage](texts[1]))));
+    expect(idsOf(file)).toEqual(['a', 'c']);
+    expect(file.errors).toHaveLength(1);
+  });
+
+  test('its column counts from the start of the line', async () => {
+    const { errors } = await read(`${lines[2]}{"a" 1}`);
+    expect(errors[0].message).toContain(`column ${lines[2].length + 6}`);
   });
 
   test('a list that never closes is reported', async () => {

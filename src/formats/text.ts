@@ -1,5 +1,5 @@
 // The one place that decides how a file's text is encoded.
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../input-error.ts';
 
 const LF = 0x0a;
@@ -31,9 +31,18 @@ export function toUtf8(bytes: Buffer, file: string, encoding?: string): Buffer {
     MARKS.find(([, prefix]) => prefix.every((byte, i) => bytes[i] === byte)) ?? [];
   const body = bytes.subarray(mark.length);
   const zeros = Array.from(body.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('');
-  const text = decode(body, marked ?? ZERO_PATTERNS[zeros] ?? encoding ?? 'utf-8', file);
+  const shown = marked ?? ZERO_PATTERNS[zeros];
+  if (shown === undefined && encoding !== undefined) refuseIfUtf8(body, encoding, file);
+  const text = decode(body, shown ?? encoding ?? 'utf-8', file);
   if (text.includes(LF) || !text.includes(CR)) return text;
   return Buffer.from(text.map((byte) => (byte === CR ? LF : byte)));
+}
+
+/** Text in a legacy code page is hardly ever valid UTF-8 by chance. */
+function refuseIfUtf8(bytes: Buffer, encoding: string, file: string): void {
+  if (decoderFor(encoding).encoding === 'utf-8' || isAscii(bytes) || !isUtf8(bytes)) return;
+  const reason = `The file is valid UTF-8, which reading it as ${encoding} would garble.`;
+  throw new InputError({ code: 'encoding', file, reason, remedy: 'Leave --encoding out.' });
 }
 
 function decode(bytes: Buffer, encoding: string, file: string): Buffer {

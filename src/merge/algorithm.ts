@@ -17,6 +17,8 @@ export interface Algorithm {
   readonly combine: (values: Values) => Merged;
   /** Replaces the field's own equality, for these three values. */
   readonly equalFor?: (values: Values) => Equal;
+  /** Where only the vendor seems to have changed the value: what of yours the target would drop. */
+  readonly hiddenLoss?: (values: Values) => string | undefined;
   /** Cleans a value that is taken from one side. */
   readonly tidy?: (value: unknown, values: Values) => unknown;
   /** With no base, joins a tuned rule's value and the target's. Otherwise the target wins. */

@@ -102,16 +102,23 @@ function diffField(name: string, field: Field, sides: Sides): FieldDiff | undefi
   const { isCustomized } = sides;
   const proposal = propose(values, change, { kind: field.kind, algorithm, isCustomized });
 
-  const hidden = change === 'AAB' ? hiddenTuning(name, sides) : [];
-  if (hidden.length === 0) return fieldDiff(values, change, proposal);
-  const explanation = `${proposal.explanation} That drops your change to ${quoteSome(hidden)}, which this field's value does not show.`;
+  const loss = change === 'AAB' && (hiddenKeyLoss(name, sides) ?? algorithm.hiddenLoss?.(values));
+  if (!loss) return fieldDiff(values, change, proposal);
+  const explanation = `${proposal.explanation} ${loss}`;
   return fieldDiff(values, change, { ...proposal, lossless: false, explanation });
 }
 
 /** Edits that a value leaves out, such as one to the inline query of a rule with a `saved_id`. */
-function hiddenTuning(name: string, { base, current, target, isCustomized }: Sides): string[] {
-  if (!base || !isCustomized || base.type !== current.type) return [];
-  return changedKeysOfField(base, current, name).filter((key) => !sameKey(current, target, key));
+function hiddenKeyLoss(
+  name: string,
+  { base, current, target, isCustomized }: Sides,
+): string | undefined {
+  if (!base || !isCustomized || base.type !== current.type) return undefined;
+  const keys = changedKeysOfField(base, current, name).filter(
+    (key) => !sameKey(current, target, key),
+  );
+  if (keys.length === 0) return undefined;
+  return `That drops your change to ${quoteSome(keys)}, which this field's value does not show.`;
 }
 
 /** An unknown key is listed only when it conflicts. */

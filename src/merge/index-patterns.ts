@@ -49,6 +49,16 @@ function exclusionLoss(lists: Omit<Values, 'hasBase'>, merged: string[]): string
   return undefined;
 }
 
+/** As sets, base and current are equal. But a user may have moved an exclusion to make it work. */
+function orderLoss({ base, current, target }: Omit<Values, 'hasBase'>): string | undefined {
+  const kept = listOf(target)
+    .filter((pattern) => listOf(current).includes(pattern))
+    .map(String);
+  const isReordered = exclusionLoss({ base, current, target: base }, listOf(base).map(String));
+  if (!isReordered || !exclusionLoss({ base, current, target: current }, kept)) return undefined;
+  return 'That drops your order of the patterns, which decides whether an exclusion applies.';
+}
+
 function places(list: unknown): Map<unknown, number> {
   return new Map(listOf(list).map((pattern, place) => [pattern, place]));
 }
@@ -77,13 +87,17 @@ function mayOverlap(exclusion: string, inclusion: string): boolean {
 }
 
 /** A bare list of index patterns, such as `threat_index`. */
-export const patterns: Algorithm = { ...set, combine: mergePatterns };
+export const patterns: Algorithm = { ...set, combine: mergePatterns, hiddenLoss: orderLoss };
 
 export const dataSource: Algorithm = {
   equalFor({ hasBase, base, current, target }) {
     const sources = hasBase ? [base, current, target] : [current, target];
     if (!sources.every(patternsOf)) return jsonEqual;
     return (a, b) => sameSet(patternsOf(a), patternsOf(b));
+  },
+  hiddenLoss(values) {
+    const [base, current, target] = [values.base, values.current, values.target].map(patternsOf);
+    return orderLoss({ base, current, target });
   },
   tidy(source) {
     const list = patternsOf(source);

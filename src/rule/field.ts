@@ -82,7 +82,7 @@ export function group(parts: Readonly<Record<string, Part>>, traits?: Traits): F
       return compact(Object.fromEntries(entries.map(({ name, key }) => [key, given[name]])));
     },
     equal: jsonEqual,
-    schema: z.object(
+    schema: z.strictObject(
       Object.fromEntries(
         entries.map(({ name, part }) => [
           name,

@@ -9,7 +9,7 @@ const query: Key = { schema: schema.string, required: true, normal: trimmed };
 const filters: Key = { schema: schema.opaqueList, ownLevels: 0, normal: normalFilters };
 const option = { schema: schema.string, optional: true };
 
-const inlineQuery = z.object({
+const inlineQuery = z.strictObject({
   type: z.literal('inline_query'),
   query: schema.string,
   language: schema.kqlLanguage,
@@ -52,7 +52,7 @@ export const kqlQuery: Field = {
   equal: jsonEqual,
   schema: z.discriminatedUnion('type', [
     inlineQuery,
-    z.object({ type: z.literal('saved_query'), saved_query_id: schema.filled }),
+    z.strictObject({ type: z.literal('saved_query'), saved_query_id: schema.filled }),
   ]),
 };
 
@@ -111,7 +111,7 @@ export const dataSource: Field = {
   },
   equal: jsonEqual,
   schema: z.discriminatedUnion('type', [
-    z.object({ type: z.literal('index_patterns'), index_patterns: schema.strings }),
-    z.object({ type: z.literal('data_view'), data_view_id: schema.filled }),
+    z.strictObject({ type: z.literal('index_patterns'), index_patterns: schema.strings }),
+    z.strictObject({ type: z.literal('data_view'), data_view_id: schema.filled }),
   ]),
 };

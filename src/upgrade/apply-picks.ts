@@ -56,13 +56,15 @@ function mergedKeys(comparison: Comparison, name: string): JsonObject {
 }
 
 /**
- * With no base, equal values are written as the target spells them, unless that could drop an
- * edit that the value does not show, such as one to the inline query beside a `saved_id`.
+ * Equal values can hide a difference, such as in the inline query beside a `saved_id`. It then
+ * follows the side that may have made it. Otherwise a rule keeps its spelling, or with no base
+ * takes the target's.
  */
 function unchangedSide(comparison: Comparison, name: string): StoredRule {
   const { base, current, target, isCustomized } = comparison;
-  if (base) return current;
-  return isCustomized && changedKeysOfField(current, target, name).length > 0 ? current : target;
+  if (changedKeysOfField(current, target, name).length === 0) return base ? current : target;
+  const mayBeTuning = base ? changedKeysOfField(base, current, name).length > 0 : isCustomized;
+  return mayBeTuning ? current : target;
 }
 
 /** The rule's pick decides only those that conflict. */

@@ -24,6 +24,16 @@ test('a stub or nothing in the newest package retires a rule, whose old versions
   expect(catalog.target('r1', 2)).toBeUndefined();
 });
 
+test('two packages of the highest version both give targets', () => {
+  const packages = [3, 2].map((version) => packageOf('1.0.0', [rule({ version })]));
+  expect(createCatalog(packages).latest('r1').rule.version).toBe(3);
+});
+
+test('a rule whose file is damaged is not retired', () => {
+  const catalog = createCatalog([packageOf('1.0.0', [rule({ name: undefined })])]);
+  expect(catalog.latest('r1')).toEqual({ kind: 'damaged' });
+});
+
 test('loose assets add targets, and retire nothing', () => {
   const loose = packageOf(undefined, [rule({ version: 5 })]);
   expect(createCatalog([loose]).latest('other')).toEqual({ kind: 'unknown' });

@@ -21,6 +21,8 @@ export interface RulePackage {
   readonly warnings: readonly string[];
   /** @internal The highest version of a rule. */
   latest(ruleId: string): Asset | undefined;
+  /** @internal Whether a file that is named for this rule had to be skipped. */
+  isDamaged(ruleId: string): boolean;
   /** @internal */
   find(ruleId: string, version: number): Asset | undefined;
 }
@@ -28,6 +30,8 @@ export interface RulePackage {
 export type Latest =
   | { readonly kind: 'target'; readonly rule: StoredRule }
   | { readonly kind: 'retired'; readonly reason?: string | undefined }
+  /** The newest package has a file for the rule, which cannot be read. */
+  | { readonly kind: 'damaged' }
   /** There is no whole package to tell. */
   | { readonly kind: 'unknown' };
 
@@ -52,7 +56,8 @@ export function createCatalog(sources: readonly RulePackage[]): Catalog {
     .filter(({ version }) => version !== undefined)
     .sort((a, b) => compareVersions(a.version ?? '', b.version ?? ''));
   const oldestFirst = [...packages, ...loose];
-  const targetSources = [...packages.slice(-1), ...loose];
+  const newest = packages.filter(({ version }) => version === packages.at(-1)?.version);
+  const targetSources = [...newest, ...loose];
 
   function* rulesIn(list: RulePackage[], ruleId: string, version: number): Generator<StoredRule> {
     for (const source of list) {
@@ -69,6 +74,7 @@ export function createCatalog(sources: readonly RulePackage[]): Catalog {
         .sort((a, b) => versionOf(b) - versionOf(a));
       if (asset?.kind === 'rule') return { kind: 'target', rule: asset.rule };
       if (asset) return { kind: 'retired', reason: asset.reason };
+      if (targetSources.some((source) => source.isDamaged(ruleId))) return { kind: 'damaged' };
       return { kind: packages.length > 0 ? 'retired' : 'unknown' };
     },
     target(ruleId, version) {

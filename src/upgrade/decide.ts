@@ -74,9 +74,13 @@ function attempt(comparison: Comparison, choice: Choice): Decision {
   }
 }
 
-function heldBack({ base, current }: Comparison, undecided: readonly string[]): Decision {
-  const reason = base
-    ? `You and the vendor both changed ${listed(undecided)}.`
-    : `The rule is tuned and its base, version ${current.version}, is in none of the packages. It differs from the vendor's in ${listed(undecided)}.`;
+function heldBack({ base, current, diff }: Comparison, undecided: readonly string[]): Decision {
+  const fields = listed(undecided);
+  let reason = `You and the vendor both changed ${fields}.`;
+  if (!base) {
+    reason = `The rule is tuned and its base, version ${current.version}, is in none of the packages. It differs from the vendor's in ${fields}.`;
+  } else if (undecided.every((name) => diff.fields[name]?.lossless)) {
+    reason += ' A merge would lose nothing, but every conflict is to be skipped.';
+  }
   return { kind: 'skipped', reason, undecided };
 }

@@ -19,12 +19,12 @@ export interface RuleInput {
 }
 
 export function selectRules(
-  { rules }: RuleInput,
+  { rules, errors }: RuleInput,
   { ruleIds = [], tags = [], enabledOnly }: UpgradeOptions,
 ): { selected: RuleInput['rules']; warnings: string[] } {
   const ids = new Set(rules.map(({ rule }) => rule.rule_id));
   const missing = ruleIds.find((id) => !ids.has(id));
-  if (missing !== undefined) throw unknownRule(missing, rules);
+  if (missing !== undefined) throw unknownRule(missing, rules, errors);
 
   const wanted = new Set<string | undefined>(ruleIds);
   const selected = rules.filter(
@@ -40,13 +40,19 @@ export function selectRules(
   return { selected, warnings: [`No rule matches the filters.${hint}`] };
 }
 
-function unknownRule(id: string, rules: RuleInput['rules']): InputError {
+function unknownRule(
+  id: string,
+  rules: RuleInput['rules'],
+  [error]: RuleInput['errors'],
+): InputError {
   const meant = rules.find(({ rule }) => rule.id === id || rule.name === id)?.rule.rule_id;
   return new InputError({
     code: 'invalid',
     reason: `No rule that was read has the rule_id ${quote(id)}.`,
     remedy: meant
       ? `The rule with that name or id has the rule_id ${quote(meant)}.`
-      : 'A review without that filter lists the rule_id of each rule that waits.',
+      : error
+        ? `It may be one that could not be read, such as that on line ${error.line}: ${error.message}`
+        : 'A review without that filter lists the rule_id of each rule that waits.',
   });
 }

@@ -39,7 +39,20 @@ export interface UpgradeOptions {
   readonly onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
+const OPTION_NAMES: readonly (keyof UpgradeOptions)[] = [
+  'strategy',
+  'pick',
+  'onConflict',
+  'typeChanges',
+  'resolutions',
+  'ruleIds',
+  'tags',
+  'enabledOnly',
+  'onProgress',
+];
+
 export function checkOptions(options: UpgradeOptions): void {
+  for (const name of Object.keys(options)) checkChoice('option', name, OPTION_NAMES);
   checkChoice('strategy', options.strategy, STRATEGIES);
   checkChoice('pick', options.pick, Object.keys(PICK_OPTIONS));
   checkChoice('onConflict', options.onConflict, Object.keys(ON_CONFLICT_OPTIONS));

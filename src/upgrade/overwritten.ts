@@ -3,17 +3,25 @@
 import type { Comparison } from '../merge/compare.ts';
 import { ALGORITHMS } from '../merge/strategies.ts';
 import { unknownKeys } from '../merge/unknown-keys.ts';
-import { changedKeysOfField, fieldNamed, readField, sameKey } from '../rule/diffable.ts';
+import {
+  changedKeysOfField,
+  fieldNamed,
+  isSpelledAlike,
+  readField,
+  sameKey,
+} from '../rule/diffable.ts';
 import { FIELDS } from '../rule/fields.ts';
-import { jsonEqual, own } from '../rule/json.ts';
+import { isObject, jsonEqual, own } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
 import type { StoredRule } from '../rule/rule.ts';
 
 export function overwrittenFields(comparison: Comparison, result: StoredRule): string[] {
   const { base, current, isCustomized } = comparison;
-  const fields = isCustomized
-    ? [...FIELDS.keys()].filter((name) => !holdsTuning(comparison, result, name))
-    : [];
+  const fields = [...FIELDS.keys()].filter(
+    (name) =>
+      dropsHiddenTuning(comparison, result, name) ||
+      (isCustomized && !holdsTuning(comparison, result, name)),
+  );
   const type = base && base.type !== current.type && result.type !== current.type ? ['type'] : [];
   const unknown = unknownKeys(comparison, isCustomized)
     .filter((key) => !key.follows && !jsonEqual(key.current, own(result, key.name)))
@@ -23,6 +31,16 @@ export function overwrittenFields(comparison: Comparison, result: StoredRule): s
     (key) => !jsonEqual(current[key], result[key]),
   );
   return [...type, ...fields, ...unknown, ...userKeys].sort();
+}
+
+/** Tuning that equality overlooks, such as the order of index patterns around an exclusion. */
+function dropsHiddenTuning(
+  { current, diff }: Comparison,
+  result: StoredRule,
+  name: string,
+): boolean {
+  const field = diff.fields[name];
+  return field?.conflict === 'NONE' && !field.lossless && !isSpelledAlike(current, result, name);
 }
 
 function holdsTuning(comparison: Comparison, result: StoredRule, name: string): boolean {
@@ -44,9 +62,18 @@ function holdsTuning(comparison: Comparison, result: StoredRule, name: string): 
   // Any other value holds the tuning if replaying the tuning on it changes nothing.
   const values = { hasBase: true, base: readField(base, name), current: readField(current, name) };
   if (field.equal(values.base, values.current)) return false;
+  if (holdsEachPart(values.base, values.current, value)) return true;
   const algorithm = ALGORITHMS[strategy][field.kind];
   const replay = { ...values, target: value };
   const replayed = algorithm.combine(replay);
   const equal = algorithm.equalFor?.(replay) ?? field.equal;
   return replayed.kind === 'merged' && replayed.loss === undefined && equal(replayed.value, value);
+}
+
+/** Whether an object has the user's value in each member that the user changed. */
+function holdsEachPart(base: unknown, current: unknown, result: unknown): boolean {
+  if (!isObject(base) || !isObject(current) || !isObject(result)) return false;
+  return Object.keys({ ...base, ...current }).every((part) =>
+    [base, result].some((other) => jsonEqual(own(other, part), own(current, part))),
+  );
 }

@@ -1,5 +1,6 @@
 // What `review` and `upgrade` report. It is the JSON of `--json`, so its keys stay for good.
 import type { Conflict, FieldDiff } from '../merge/diff.ts';
+import type { FieldPick } from './picks.ts';
 
 export interface Report {
   readonly summary: {
@@ -37,6 +38,8 @@ export interface RuleReport {
   readonly reason?: string;
   /** The fields that hold back a skipped rule. */
   readonly undecided?: readonly string[];
+  /** The fields of an upgraded rule that a pick decided, rather than their proposal. */
+  readonly picks?: Readonly<Record<string, FieldPick>>;
   /** The fields whose tuning the result does not hold. */
   readonly overwritten: readonly string[];
   readonly fields: Readonly<Record<string, FieldDiff>>;

@@ -47,6 +47,7 @@ test.each([
     'unknown key `resolved_value`',
   ],
   [resolving('name', undefined), 'name.resolved_value is missing'],
+  [resolving('esql_query', { query: 'q', language: 'esql', filter: [] }), 'unknown key `filter`'],
   [resolving('risk_score', 101), 'must be at most 100'],
   [resolving('data_source', null), 'data_source.resolved_value must be an object'],
   [

@@ -13,7 +13,7 @@ export type Standing =
   | { readonly kind: 'ahead' }
   /** Says that it is custom, but has a vendor rule's id. */
   | { readonly kind: 'namesake' }
-  | { readonly kind: 'unversioned' };
+  | { readonly kind: 'unversioned' | 'damaged' };
 
 export function standingOf(rule: Rule, catalog: Catalog): Standing {
   const { rule_id } = rule;
@@ -25,7 +25,7 @@ export function standingOf(rule: Rule, catalog: Catalog): Standing {
 
   const latest = catalog.latest(rule_id);
   if (latest.kind === 'unknown') return { kind: 'settled' };
-  if (latest.kind === 'retired') return latest;
+  if (latest.kind !== 'target') return latest;
   // The default version, 1, would select a wrong base.
   if (typeof rule.version !== 'number') return { kind: 'unversioned' };
   if (rule.version > latest.rule.version) return { kind: 'ahead' };

@@ -12,12 +12,14 @@ import { ruleFaults } from '../rule/validate.ts';
 import { applyPicks } from './apply-picks.ts';
 import type { Stamp } from './assemble.ts';
 import { overwrittenFields } from './overwritten.ts';
-import { effectivePick, type Choice } from './picks.ts';
+import { effectivePick, type Choice, type FieldPick } from './picks.ts';
 
 export interface Upgraded {
   readonly kind: 'upgraded';
   readonly rule: StoredRule;
   readonly overwritten: readonly string[];
+  /** The listed fields that took something other than their proposal. */
+  readonly picks: Readonly<Record<string, FieldPick>>;
 }
 
 export interface Skipped {
@@ -47,7 +49,8 @@ export function upgradeRule(
     refuseTypeChange(comparison, choice) ??
     refuseForeignField(comparison, choice) ??
     refuseMissingBase(comparison, choice) ??
-    refuseConflicts(comparison, choice);
+    refuseConflicts(comparison, choice) ??
+    refuseMalformedVendorRule(comparison);
   if (objection) return objection;
 
   const rule = applyPicks(comparison, choice, stamp);
@@ -55,7 +58,16 @@ export function upgradeRule(
   if (faults.length > 0) {
     return refused('invalid', `"${rule.rule_id}" would be invalid: ${describeFaults(faults)}`);
   }
-  return { kind: 'upgraded', rule, overwritten: overwrittenFields(comparison, rule) };
+  const overwritten = overwrittenFields(comparison, rule);
+  return { kind: 'upgraded', rule, overwritten, picks: departures(comparison, choice) };
+}
+
+function departures(comparison: Comparison, choice: Choice): Upgraded['picks'] {
+  const fields = fieldsWhere(comparison, choice, ({ merge_outcome, conflict }, pick, name) => {
+    if (pick === 'MERGED' || name === 'version') return false;
+    return pick !== merge_outcome || conflict !== 'NONE';
+  });
+  return Object.fromEntries(fields.map(([name]) => [name, effectivePick(choice, name)]));
 }
 
 function refused(cause: Refused['cause'], message: string): Refused {
@@ -68,16 +80,23 @@ function refuseUnknownType({ current, target }: Comparison): Refused | undefined
   return refused('unknown-type', `"${current.rule_id}" needs the unknown rule type "${type}"`);
 }
 
+/** A proposal can drop tuning that its value does not show. It then needs consent like any other. */
+function withHiddenConflict(field: FieldDiff): FieldDiff {
+  return field.conflict === 'NONE' && !field.lossless ? { ...field, conflict: 'SOLVABLE' } : field;
+}
+
 function fieldsWhere(
   { diff }: Comparison,
   choice: Choice,
   test: (diff: FieldDiff, pick: string, name: string) => boolean,
 ): [string, FieldDiff][] {
-  return Object.entries(diff.fields).filter(
-    ([name, field]) =>
-      !(name === 'type' && choice.acceptsType) &&
-      test(field, effectivePick(choice, name).pick_version, name),
-  );
+  return Object.entries(diff.fields)
+    .map(([name, field]): [string, FieldDiff] => [name, withHiddenConflict(field)])
+    .filter(
+      ([name, field]) =>
+        !(name === 'type' && choice.acceptsType) &&
+        test(field, effectivePick(choice, name).pick_version, name),
+    );
 }
 
 function skipOnConflict(comparison: Comparison, choice: Choice): Skipped | undefined {
@@ -86,9 +105,7 @@ function skipOnConflict(comparison: Comparison, choice: Choice): Skipped | undef
     return choice.onConflict === 'UPGRADE_LOSSLESS' && pick === 'MERGED' && !lossless;
   });
   if (open.length === 0) return undefined;
-  const worst = worstConflict(open.map(([, field]) => field));
-  // A proposal can be lossy with no conflict, and then it too needs consent.
-  const conflict = worst === 'NONE' ? 'SOLVABLE' : worst;
+  const conflict = worstConflict(open.map(([, field]) => field));
   return { kind: 'skipped', conflict, fields: open.map(([name]) => name).sort() };
 }
 
@@ -129,6 +146,19 @@ function refuseConflicts(comparison: Comparison, choice: Choice): Refused | unde
   if (fields.length === 0) return undefined;
   const message = `"${target.rule_id}" has conflicts in: ${fields.join(', ')}. Resolve each one or use another pick_version`;
   return { ...refused('conflict', message), fields };
+}
+
+/** A value that is taken whole is checked in the result. A merge could hide an ill-typed one. */
+function refuseMalformedVendorRule({ base, target, diff }: Comparison): Refused | undefined {
+  if (Object.values(diff.fields).every((field) => field.merge_outcome !== 'MERGED'))
+    return undefined;
+  for (const rule of base ? [base, target] : [target]) {
+    const faults = ruleFaults(rule).filter(({ kind }) => kind === 'shape');
+    if (faults.length === 0) continue;
+    const subject = `The vendor's version ${rule.version} of "${rule.rule_id}"`;
+    return refused('invalid', `${subject} is invalid: ${describeFaults(faults)}`);
+  }
+  return undefined;
 }
 
 /** Opposite removals can leave no index pattern. Kibana would accept that, and search elsewhere. */

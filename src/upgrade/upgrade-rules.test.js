@@ -24,6 +24,11 @@ const baseless = { base: null, current: { query: 'mine:1' } };
 const retyped = { target: { type: 'threshold' } };
 const retypedAndTuned = { ...retyped, current: { tags: ['mine'] } };
 const hidden = { base: { saved_id: 'a' }, current: { query: 'mine:1' }, target: { saved_id: 'b' } };
+const reordered = {
+  base: { index: ['-ab*', 'a*'] },
+  current: { index: ['a*', '-ab*'] },
+  target: { index: ['-ab*', 'a*', 'x*'] },
+};
 const unknownClash = { base: { later: 1 }, current: { later: 2 }, target: { later: 3 } };
 
 describe('the options', () => {
@@ -51,6 +56,36 @@ describe('the options', () => {
       { onConflict: 'upgrade-solvable' },
       'upgraded',
       ['kql_query'],
+    ],
+    ['a hidden edit, skipping', hidden, { onConflict: 'skip' }, 'skipped', []],
+    ['an exclusion that you moved', reordered, {}, 'skipped', []],
+    [
+      'an exclusion that you moved, solvable',
+      reordered,
+      { onConflict: 'upgrade-solvable' },
+      'upgraded',
+      ['data_source'],
+    ],
+    [
+      'an exclusion that both moved',
+      { ...reordered, target: { index: ['a*', '-ab*', 'x*'] } },
+      {},
+      'upgraded',
+      [],
+    ],
+    [
+      'an ill-typed list from the vendor',
+      { ...solvable, target: { tags: 'new' }, base: { tags: ['old'] } },
+      {},
+      'failed',
+      [],
+    ],
+    [
+      'a resolved group that holds the tuning',
+      { current: { interval: '1m' }, target: { from: 'now-1h' } },
+      resolveField('rule_schedule', { interval: '1m', from: 'now-1h', to: 'now' }),
+      'upgraded',
+      [],
     ],
     ['an unknown key', unknownClash, {}, 'skipped', []],
     ['an unknown key, picking target', unknownClash, { pick: 'target' }, 'upgraded', ['later']],
@@ -120,6 +155,7 @@ describe('the options', () => {
 
   test('a mistyped one is refused', () => {
     expect(() => run({}, { onConflict: 'SKIP' })).toThrow(/not a valid onConflict/);
+    expect(() => run({}, { on_conflict: 'skip' })).toThrow(/not a valid option/);
   });
 });
 
@@ -130,6 +166,20 @@ test('with no base, a hidden edit survives a field that looks unchanged', () => 
     target: { saved_id: 's' },
   };
   expect(run(versions).rule.query).toBe('mine:1');
+});
+
+test("the vendor's hidden change reaches a rule that is not tuned", () => {
+  expect(run({ base: { saved_id: 's' }, target: { query: 'new:1' } }).rule).toMatchObject({
+    query: 'new:1',
+    rule_source: { is_customized: false },
+  });
+});
+
+test('the report names the fields that a pick decided', () => {
+  const versions = { current: { name: 'Mine' }, target: { note: 'New' } };
+  expect(run(versions).picks).toBeUndefined();
+  expect(run(versions, { pick: 'current' }).picks).toEqual({ note: { pick_version: 'CURRENT' } });
+  expect(run(versions, { pick: 'target' }).picks).toEqual({ name: { pick_version: 'TARGET' } });
 });
 
 test('a resolution leads to the version that it was made for, and then is spent', () => {

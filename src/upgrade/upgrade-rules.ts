@@ -12,6 +12,7 @@ import type { Resolution } from './picks.ts';
 import type { Report, ReportError, RetiredRule, RuleReport } from './report.ts';
 import { parseResolutions } from './request.ts';
 import { standingOf } from './survey.ts';
+import type { Upgraded } from './upgrade-rule.ts';
 
 export interface UpgradeResult {
   readonly report: Report;
@@ -98,6 +99,12 @@ function strayResolutions(resolutions: readonly Resolution[], input: RuleInput):
     }));
 }
 
+const OBSTACLES = {
+  unversioned:
+    'is prebuilt but has no version, so its base cannot be found. Add the vendor version that it came from.',
+  damaged: 'has a damaged file in the newest package. Download the package again.',
+} as const;
+
 function visit(rule: Rule, line: number, run: Run): void {
   const { found } = run;
   const { rule_id = '', name } = rule;
@@ -108,11 +115,10 @@ function visit(rule: Rule, line: number, run: Run): void {
     case 'retired':
       found.retired.push({ rule_id, name, ...(standing.reason && { reason: standing.reason }) });
       return;
-    case 'unversioned': {
-      const message = `The prebuilt rule ${quote(name)} has no version, so its base cannot be found. Add the vendor version that it came from.`;
-      found.errors.push({ line, message });
+    case 'unversioned':
+    case 'damaged':
+      found.errors.push({ line, message: `The rule ${quote(name)} ${OBSTACLES[standing.kind]}` });
       return;
-    }
     case 'ahead':
     case 'namesake':
       found.names[standing.kind].push(name);
@@ -142,9 +148,14 @@ function update(current: StoredRule, latest: StoredRule, line: number, run: Run)
     result: decision.kind,
     ...(decision.kind !== 'upgraded' && { reason: decision.reason }),
     ...(decision.kind === 'skipped' && { undecided: decision.undecided }),
+    ...(decision.kind === 'upgraded' && picksOf(decision)),
     overwritten: decision.kind === 'upgraded' ? decision.overwritten : [],
     fields: comparison.diff.fields,
   });
+}
+
+function picksOf({ picks }: Upgraded): Pick<RuleReport, 'picks'> {
+  return Object.keys(picks).length > 0 ? { picks } : {};
 }
 
 /** A resolution that names a version holds for that version only, and leads to it. */

@@ -2,6 +2,9 @@
 import type { FieldDiff } from '../../merge/diff.ts';
 import { isList, isObject, objectOf, own, unique, type JsonObject } from '../../rule/json.ts';
 import { toSimpleSchedule } from '../../rule/schedule.ts';
+import type { FieldPick } from '../../upgrade/picks.ts';
+import type { RuleReport } from '../../upgrade/report.ts';
+import { PICKED } from './outline.ts';
 import { wordDiff, type DiffLine } from './word-diff.ts';
 
 export interface FieldView {
@@ -10,7 +13,7 @@ export interface FieldView {
   readonly parts: readonly { readonly label: string; readonly lines: readonly DiffLine[] }[];
 }
 
-export function fieldViews(name: string, diff: FieldDiff): FieldView[] {
+export function fieldViews(name: string, diff: FieldDiff, rule?: RuleReport): FieldView[] {
   const { base_version: base, current_version: current, target_version: target } = diff;
   const pairs: [string, unknown, unknown][] = [];
   if (!diff.has_base_version) {
@@ -23,19 +26,39 @@ export function fieldViews(name: string, diff: FieldDiff): FieldView[] {
     }
     if (diff.has_update) pairs.push(["The vendor's change (base → target)", base, target]);
   }
-  if (diff.merge_outcome === 'MERGED') {
+  const pick = pickOf(name, rule);
+  if (pick?.pick_version === 'RESOLVED') {
+    pairs.push(['Your resolution (current → resolved)', current, pick.resolved_value]);
+  } else if (!pick && diff.merge_outcome === 'MERGED') {
     pairs.push(['The merge (current → merged)', current, diff.merged_version]);
   }
   return pairs.map(([title, from, to]) => ({ title, parts: partsOf(name, from, to) }));
 }
 
-/** A few words on a field's state. */
-export function fieldBadge({ conflict, lossless, has_update, diff_outcome }: FieldDiff): string {
-  if (conflict === 'NON_SOLVABLE') return 'conflict';
-  if (!lossless) return 'may lose tuning';
-  if (conflict === 'SOLVABLE') return 'merged';
-  if (has_update) return "vendor's change";
-  return diff_outcome.endsWith('TARGET=B') ? 'same change' : 'your tuning';
+export interface FieldState {
+  /** A few words. */
+  readonly badge: string;
+  readonly tone: 'good' | 'wait' | 'bad' | 'plain';
+  /** What is written to the field, or why nothing can be. */
+  readonly explanation: string;
+}
+
+export function fieldState(name: string, diff: FieldDiff, rule: RuleReport): FieldState {
+  const pick = pickOf(name, rule)?.pick_version;
+  const explanation = pick ? `${PICKED[pick]} That was your pick.` : diff.explanation;
+  if (pick === 'RESOLVED') return { badge: 'resolved', tone: 'good', explanation };
+  if (rule.overwritten.includes(name)) return { badge: 'overwritten', tone: 'bad', explanation };
+  if (pick) return { badge: `picked ${pick.toLowerCase()}`, tone: 'wait', explanation };
+  if (diff.conflict === 'NON_SOLVABLE') return { badge: 'conflict', tone: 'bad', explanation };
+  if (!diff.lossless) return { badge: 'may lose tuning', tone: 'wait', explanation };
+  if (diff.conflict === 'SOLVABLE') return { badge: 'merged', tone: 'good', explanation };
+  if (diff.has_update) return { badge: "vendor's change", tone: 'plain', explanation };
+  const badge = diff.diff_outcome.endsWith('TARGET=B') ? 'same change' : 'your tuning';
+  return { badge, tone: 'plain', explanation };
+}
+
+function pickOf(name: string, rule?: RuleReport): FieldPick | undefined {
+  return rule?.picks && Object.hasOwn(rule.picks, name) ? rule.picks[name] : undefined;
 }
 
 function partsOf(name: string, from: unknown, to: unknown): FieldView['parts'] {

@@ -2,7 +2,7 @@
 import type { FieldDiff } from '../../merge/diff.ts';
 import { digits } from '../../rule/wording.ts';
 import type { Report, RuleReport } from '../../upgrade/report.ts';
-import { fieldBadge, fieldViews, type FieldView } from './field-views.ts';
+import { fieldState, fieldViews, type FieldView } from './field-views.ts';
 import { STYLE } from './html-style.ts';
 import {
   ADVICE,
@@ -95,13 +95,11 @@ function* cards(rules: readonly RuleReport[], isOpen: boolean): Generator<string
 }
 
 function field(name: string, diff: FieldDiff, rule: RuleReport): string {
-  const isOverwritten = rule.overwritten.includes(name);
-  const isBad = isOverwritten || diff.conflict === 'NON_SOLVABLE';
-  const tone = isBad ? 'bad' : !diff.lossless ? 'wait' : diff.conflict === 'NONE' ? 'soft' : 'good';
+  const { badge, tone, explanation } = fieldState(name, diff, rule);
   return `<section class="field">
-<h3>${text(name)}<span class="badge ${tone}">${isOverwritten ? 'overwritten' : text(fieldBadge(diff))}</span></h3>
-<p>${sentence(diff.explanation)}</p>
-${fieldViews(name, diff).map(view).join('')}</section>
+<h3>${text(name)}<span class="badge ${tone}">${text(badge)}</span></h3>
+<p>${sentence(explanation)}</p>
+${fieldViews(name, diff, rule).map(view).join('')}</section>
 `;
 }
 

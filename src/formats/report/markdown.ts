@@ -1,7 +1,7 @@
 // The report for a pull request: what needs a look in full, the rest folded.
 import { digits } from '../../rule/wording.ts';
 import type { Report, RuleReport } from '../../upgrade/report.ts';
-import { fieldViews, type FieldView } from './field-views.ts';
+import { fieldState, fieldViews, type FieldView } from './field-views.ts';
 import {
   ADVICE,
   fieldsOf,
@@ -63,8 +63,8 @@ function* details(rule: RuleReport): Generator<string> {
   const shown = new Set([...(rule.undecided ?? []), ...rule.overwritten]);
   for (const [name, diff] of fieldsOf(rule)) {
     if (!shown.has(name) || name === 'type') continue;
-    yield `<details><summary>\n\n${code(name)}: ${sentence(diff.explanation)}\n\n</summary>\n\n`;
-    for (const view of fieldViews(name, diff)) yield `${view.title}\n\n${fenced(view)}\n\n`;
+    yield `<details><summary>\n\n${code(name)}: ${sentence(fieldState(name, diff, rule).explanation)}\n\n</summary>\n\n`;
+    for (const view of fieldViews(name, diff, rule)) yield `${view.title}\n\n${fenced(view)}\n\n`;
     yield '</details>\n\n';
   }
 }

@@ -1,6 +1,7 @@
 // What every report for people says, and in which order. The formats only lay it out.
 import type { FieldDiff } from '../../merge/diff.ts';
 import { counted, digits, listed } from '../../rule/wording.ts';
+import type { FieldPick } from '../../upgrade/picks.ts';
 import type { Report, RuleReport } from '../../upgrade/report.ts';
 
 export interface Tally {
@@ -10,7 +11,8 @@ export interface Tally {
 }
 
 export interface Section {
-  readonly id: 'waiting' | 'retyped' | 'failed' | 'overwritten' | 'look' | 'kept' | 'plain';
+  readonly id:
+    'waiting' | 'retyped' | 'failed' | 'overwritten' | 'picked' | 'look' | 'kept' | 'plain';
   readonly title: string;
   readonly rules: readonly RuleReport[];
 }
@@ -28,7 +30,7 @@ export const ADVICE = {
   withoutBase:
     'The vendor version that these rules came from is in none of the packages, so your tuning cannot be told from what the vendor changed. Add the older package that they were installed from, with another --package.',
   retired: 'The newest package no longer has these rules. They are left as they are.',
-  errors: 'These objects are passed through unchanged.',
+  errors: 'Each of these is left as it stood.',
 } as const;
 
 const TITLES: Readonly<Record<Section['id'], string>> = {
@@ -36,15 +38,22 @@ const TITLES: Readonly<Record<Section['id'], string>> = {
   retyped: 'Waiting for a decision on a new rule type',
   failed: 'Could not be upgraded',
   overwritten: 'Tuning overwritten',
+  picked: 'Upgraded, as you picked',
   look: 'Upgraded, but worth a look',
   kept: 'Upgraded, with your tuning kept',
   plain: 'Upgraded, not tuned',
 };
 
+/** A value that the user wrote by hand is theirs, even if nothing shows that it holds the old. */
+function lostFields({ overwritten, picks }: RuleReport): string[] {
+  return overwritten.filter((name) => picks?.[name]?.pick_version !== 'RESOLVED');
+}
+
 function sectionOf(rule: RuleReport): Section['id'] {
   if (rule.result === 'failed') return 'failed';
   if (rule.result === 'skipped') return rule.undecided?.includes('type') ? 'retyped' : 'waiting';
-  if (rule.overwritten.length > 0) return 'overwritten';
+  if (lostFields(rule).length > 0) return 'overwritten';
+  if (rule.picks) return 'picked';
   if (warningsOf(rule).length > 0) return 'look';
   return rule.is_customized ? 'kept' : 'plain';
 }
@@ -61,7 +70,7 @@ export function outlineOf({ summary, rules, retired }: Report, isReview: boolean
   const withoutBase = rules
     .filter((rule) => !rule.has_base_version)
     .sort((a, b) => Number(b.is_customized) - Number(a.is_customized));
-  const overwritten = rules.filter((rule) => rule.overwritten.length > 0).length;
+  const overwritten = rules.filter((rule) => lostFields(rule).length > 0).length;
   const kept = rules.filter(
     (rule) => rule.result === 'upgraded' && rule.is_customized && rule.overwritten.length === 0,
   ).length;
@@ -108,14 +117,26 @@ export function warningsOf(rule: RuleReport): string[] {
   return Object.values(rule.fields).flatMap(({ warnings }) => warnings);
 }
 
+export const PICKED: Readonly<Record<FieldPick['pick_version'], string>> = {
+  BASE: "Took the base, without your change or the vendor's.",
+  CURRENT: "Kept your value, without the vendor's change.",
+  TARGET: "Took the vendor's value.",
+  MERGED: 'Took the proposal.',
+  RESOLVED: 'Took your resolved value.',
+};
+
 /** One line on what became of a rule. */
 export function verdictOf(rule: RuleReport): string {
   if (rule.reason !== undefined) return rule.reason;
-  if (rule.overwritten.length > 0) {
-    const what = listed(rule.overwritten);
+  const lost = listed(lostFields(rule));
+  if (lost !== '') {
     return rule.has_base_version
-      ? `The result does not hold your tuning of ${what} as it was.`
-      : `The result replaces your ${what}, with any tuning in it.`;
+      ? `The result does not hold your tuning of ${lost} as it was.`
+      : `The result replaces your ${lost}, with any tuning in it.`;
+  }
+  if (rule.picks) {
+    const picks = Object.entries(rule.picks);
+    return picks.map(([name, pick]) => `${name}: ${PICKED[pick.pick_version]}`).join(' ');
   }
   const fields = fieldsOf(rule);
   const tuned = fields.filter(([, { diff_outcome }]) => diff_outcome.includes('CURRENT=B'));
