@@ -95,8 +95,15 @@ class Framer {
       }
     }
 
+    const frame = isWhole ? this.#frame({ start, end: found.end }, false) : undefined;
+    if (isWhole && frame?.kind === 'object') {
+      yield frame;
+      return found.end;
+    }
+    // A cut can leave the brackets balanced by chance, with the next object inside them.
     const scalarEnd = within === 'file' ? undefined : endOfScalar(bytes, start);
-    const end = isWhole ? found.end : (scalarEnd ?? endOfBadObject(bytes, start, this.#line));
+    const layoutEnd = scalarEnd ?? endOfBadObject(bytes, start, this.#line);
+    const end = isWhole ? Math.min(found.end, layoutEnd) : layoutEnd;
     yield this.#frame({ start, end }, found?.kind === 'too-deep');
     return end;
   }

@@ -201,6 +201,14 @@ describe('a bad object fails alone, and is kept', () => {
     expect(file.errors).toHaveLength(1);
   });
 
+  test('wherever it is cut, among joined objects', async () => {
+    const middle = JSON.stringify(rule({ rule_id: 'b', query: 'a:"x"' }));
+    const last = JSON.stringify(rule({ rule_id: 'c', query: 'a:"x' }));
+    for (let end = 1; end < middle.length; end++) {
+      expect(idsOf(await read(lines[0] + middle.slice(0, end) + last))).toEqual(['a', 'c']);
+    }
+  });
+
   test('its column counts from the start of the line', async () => {
     const { errors } = await read(`${lines[2]}{"a" 1}`);
     expect(errors[0].message).toContain(`column ${lines[2].length + 6}`);
