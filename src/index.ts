@@ -8,6 +8,7 @@ export { InputError } from './input-error.ts';
 export type { DiffOptions } from './merge/compare.ts';
 export { diffRule } from './merge/diff-rule.ts';
 export type { FieldDiff, RuleDiff } from './merge/diff.ts';
+export { mergeQuery, type QueryLanguage, type QueryMerge } from './query/merge-query.ts';
 export type { Rule } from './rule/rule.ts';
 export type { RulePackage } from './upgrade/catalog.ts';
 export type { UpgradeOptions } from './upgrade/options.ts';
