@@ -1,3 +1,4 @@
+import { lezer } from '@lezer/generator/rollup';
 import { defineConfig } from 'tsdown';
 
 export default defineConfig({
@@ -5,4 +6,5 @@ export default defineConfig({
   target: 'node20',
   fixedExtension: false,
   dts: true,
+  plugins: [lezer()],
 });

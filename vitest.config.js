@@ -1,6 +1,8 @@
+import { lezer } from '@lezer/generator/rollup';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  plugins: [lezer()],
   test: {
     include: ['{src,test}/**/*.test.js'],
     // A guard against hangs, not a measure of speed: that is `npm run bench`.

@@ -42,7 +42,7 @@ function changedAt(path) {
 
 function isBuilt() {
   const sources = readdirSync(join(root, 'src'), { recursive: true })
-    .filter((name) => name.endsWith('.ts'))
+    .filter((name) => /\.(?:ts|grammar)$/.test(name))
     .map((name) => join('src', name));
   const builtAt = changedAt('dist/cli.js');
   return [...sources, 'package.json', 'tsdown.config.js'].every(

@@ -1,0 +1,24 @@
+import { checkChoice } from '../input-error.ts';
+import { PROFILES, type QueryLanguage } from './languages/languages.ts';
+import { parse, placeOf } from './syntax.ts';
+
+export interface QueryProblem {
+  /** Offsets into the text. They are equal at its end. */
+  readonly from: number;
+  readonly to: number;
+  /** Both count from 1. */
+  readonly line: number;
+  readonly column: number;
+  readonly message: string;
+}
+
+/** Empty when the query parses. Otherwise the first place at which it does not. */
+export function checkQuery(language: QueryLanguage, text: string): QueryProblem[] {
+  checkChoice('language', language, Object.keys(PROFILES));
+  const { parser, keyOf } = PROFILES[language];
+  const parsed = parse(parser, text, keyOf);
+  if (!('reason' in parsed)) return [];
+  const from = parsed.at;
+  const to = from + (/^(?:[\w.@]+|[^])/.exec(text.slice(from, from + 100))?.[0].length ?? 0);
+  return [{ from, to, ...placeOf(text, from), message: `${parsed.reason}.` }];
+}

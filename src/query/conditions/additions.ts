@@ -1,0 +1,322 @@
+// Replays the values and clauses that the user added.
+import { Clash } from '../clash.ts';
+import { quote } from '../../rule/wording.ts';
+import { textOf } from '../syntax.ts';
+import type { SetChange } from './align.ts';
+import { coversOf, opAt, termsOf, wrappersOf, type Expr, type Op, type Scope } from './expr.ts';
+import { locateClause, locateList } from './locate.ts';
+import {
+  groupBy,
+  isLiteral,
+  listOp,
+  literalsOf,
+  membersOf,
+  soleField,
+  type Literal,
+  type Logic,
+} from './logic.ts';
+import { fits, indexIn, pieceFor } from './pieces.ts';
+import { named, type Replay, type Side } from './replay-state.ts';
+
+export function replayAdditions(change: SetChange, replay: Replay): void {
+  const { at, op, added, removed } = change;
+  const families = groupBy(membersOf(at, op).filter(isLiteral), ({ family }) => family);
+  const gone = new Set(removed);
+  const isListed = new Map<Scope | undefined, boolean>();
+
+  /** A value was added to a list of the base, unless the user wrote a new clause for it. */
+  function joinsList(node: Logic): node is Literal {
+    if (!isLiteral(node) || !node.expr.scope || !families.has(node.family)) return false;
+    const { scope } = node.expr;
+    if (!isListed.has(scope)) {
+      const keepsValue = termsOf(scope).some((term) =>
+        isOld(replay.current.literalOf.get(term), replay),
+      );
+      isListed.set(
+        scope,
+        keepsValue || families.get(node.family)?.every((old) => gone.has(old)) === true,
+      );
+    }
+    return isListed.get(scope) === true;
+  }
+
+  for (const [family, values] of groupBy(added.filter(joinsList), (value) => value.family)) {
+    addValues(values, families.get(family) ?? [], op, replay);
+  }
+  const clauses = added.filter((node) => !joinsList(node));
+  if (clauses.length > 0) addClauses(clauses, change, replay);
+}
+
+function isOld(node: Logic | undefined, { byUser }: Replay): boolean {
+  return node !== undefined && byUser.backward.has(node);
+}
+
+function addValues(
+  values: readonly Literal[],
+  anchors: readonly Literal[],
+  op: Op,
+  replay: Replay,
+): void {
+  const { current, draft, notes } = replay;
+  const field = values[0]?.field ?? '';
+  const list = locateList(anchors, replay) ?? sharedList(values, replay);
+  if (!list)
+    throw new Clash(
+      `The vendor removed or rewrote the list of ${quote(field)} that you added ${quote(textOf(current.parse, values[0]?.expr ?? current.root))} to.`,
+    );
+  const { first, members } = list;
+  if (members.length > 1 && first.parent?.op !== op) {
+    throw new Clash(
+      `The vendor changed how the values of ${quote(field)} are joined, in the list that you added to.`,
+    );
+  }
+  const siblings =
+    first.parent?.op === op
+      ? first.parent.children.filter(isLiteral).filter(({ family }) => family === first.family)
+      : [first];
+  const present = new Set(siblings.map(({ expr }) => expr.key));
+  const found = new Set(members);
+  for (const value of values) {
+    if (present.has(value.expr.key)) {
+      notes.shared();
+      continue;
+    }
+    const [beside, isBefore] = placeInList(value, found, replay) ?? [
+      (members.at(-1) ?? first).expr,
+      false,
+    ];
+    if (!beside.scope || !canJoin(beside, op) || !fits(value.expr, beside, () => true)) {
+      throw new Clash(
+        `There is no list of ${quote(field)} left that could take ${named(current, value)}.`,
+      );
+    }
+    draft.insert(beside, op, pieceFor(value.expr, beside, replay), isBefore);
+    notes.addedValue(first.field, textOf(current.parse, value.expr));
+  }
+}
+
+/** Where both sides replaced a list's values, one that both added shows where the list is. */
+function sharedList(
+  values: readonly Literal[],
+  { target, byVendor }: Replay,
+): { members: Literal[]; first: Literal } | undefined {
+  const keys = new Set(values.map(({ key }) => key));
+  const members = literalsOf(target.logic).filter(
+    (node) => keys.has(node.key) && !byVendor.backward.has(node),
+  );
+  return members[0] && members.length === keys.size ? { members, first: members[0] } : undefined;
+}
+
+/** A value that the user put first or last stays so; any other follows its neighbour. */
+function placeInList(
+  value: Literal,
+  members: ReadonlySet<Literal>,
+  replay: Replay,
+): [Expr, boolean] | undefined {
+  const { parent } = value.expr;
+  if (parent?.kind !== 'junction') return undefined;
+  const index = indexIn(parent.items, value.expr);
+  const nearest = (step: number): Literal | undefined => {
+    for (let at = index + step; at >= 0 && at < parent.items.length; at += step) {
+      replay.budget.spend(1);
+      const item = parent.items[at];
+      const found =
+        item?.kind === 'term' ? inTarget(replay.current.literalOf.get(item), replay) : undefined;
+      if (found && isLiteral(found) && members.has(found)) return found;
+    }
+    return undefined;
+  };
+  const [after, before] = [nearest(1), nearest(-1)];
+  if (!before) return after && [after.expr, true];
+  const list = before.expr.parent;
+  const last = list?.kind === 'junction' && list.scope ? list.items.at(-1) : undefined;
+  return [after || !last ? before.expr : last, false];
+}
+
+function inTarget(node: Logic | undefined, { byUser, byVendor }: Replay): Logic | undefined {
+  const old = node && byUser.backward.get(node);
+  return old && byVendor.forward.get(old);
+}
+
+/** Commas can only mean `or`, and some comparisons take one value only. */
+function canJoin(beside: Expr, op: Op): boolean {
+  const { scope, parent } = beside;
+  if (parent?.kind === 'junction' && parent.op === opAt(beside, op)) return true;
+  if (!scope || scope.growth === 'operators') return true;
+  return scope.growth !== undefined && opAt(beside, op) === 'or';
+}
+
+function addClauses(clauses: readonly Logic[], { at, op }: SetChange, replay: Replay): void {
+  const { base, current, target, draft, notes } = replay;
+  const isRoot = at === base.logic;
+  // A condition on the whole query holds however much the vendor rewrote it.
+  const isOnWhole = isRoot && (op === 'and' || membersOf(at, op).length === 1);
+  if (isOnWhole && op === 'or') refuseNewConditions(clauses, replay);
+  const place = isOnWhole ? target.logic : locateClause(at, op, replay);
+
+  const present = new Set(membersOf(place, op).map(({ key }) => key));
+  const missing = clauses.filter(({ key }) => !present.has(key));
+  if (missing.length < clauses.length) notes.shared();
+  refuseRivals(missing, membersOf(place, op), op, replay);
+
+  for (const piece of coversOf(missing.flatMap(({ terms }) => terms))) {
+    const [beside, isBefore] = placeClause(piece, place, op, replay);
+    draft.insert(beside, op, pieceFor(piece, beside, replay), isBefore);
+    const isExclusion = op === 'and' && termsOf(piece).some(({ isNegated }) => isNegated);
+    notes.addedClause(
+      isExclusion ? 'exclusion' : op === 'and' ? 'condition' : 'alternative',
+      named(current, { expr: piece }),
+    );
+  }
+}
+
+/** `(all) or yours` and `(all) and theirs` can be nested either way. */
+function refuseNewConditions(
+  clauses: readonly Logic[],
+  { base, current, target, byVendor }: Replay,
+): void {
+  const families = new Set(literalsOf(base.logic).map(({ family }) => family));
+  const condition = membersOf(target.logic, 'and').find(
+    (node) =>
+      !byVendor.backward.has(node) &&
+      !(
+        isLiteral(node) &&
+        families.has(node.family) &&
+        sharesList(node, target, byVendor.backward)
+      ),
+  );
+  if (!condition || !clauses[0] || membersOf(target.logic, 'or').length > 1) return;
+  throw new Clash(
+    `It is unclear whether the vendor's new ${named(target, condition)} should also apply to your alternative ${named(current, clauses[0])}.`,
+  );
+}
+
+function sharesList({ expr }: Literal, side: Side, old: ReadonlyMap<Logic, Logic>): boolean {
+  return termsOf(expr.scope ?? expr).some((term) =>
+    old.has(side.literalOf.get(term) ?? side.logic),
+  );
+}
+
+/** Two new demands on one field, such as `os:linux` and `os:windows`, may leave no event that meets both. */
+function refuseRivals(
+  clauses: readonly Logic[],
+  members: readonly Logic[],
+  op: Op,
+  replay: Replay,
+): void {
+  const { byVendor, usersKeys, current, target } = replay;
+  const isNew = (node: Logic): boolean =>
+    byVendor.backward.get(node)?.key !== node.key &&
+    !literalsOf(node).every(({ key }) => usersKeys.has(key));
+  const demand = (node: Logic): string | undefined => {
+    const [first] = literalsOf(node);
+    return first && first.field !== '' && listOp(first) !== op ? soleField(node) : undefined;
+  };
+  const rivals = new Map(
+    members
+      .filter((node) => !byVendor.backward.has(node) && isNew(node))
+      .map((node) => [demand(node), node]),
+  );
+  const opposites = new Map(
+    members
+      .filter(isLiteral)
+      .filter(isNew)
+      .map((node) => [claimOf(node, !node.isNegated), node]),
+  );
+  for (const clause of clauses) {
+    const rival =
+      (demand(clause) !== undefined && rivals.get(demand(clause))) ||
+      (isLiteral(clause) && opposites.get(claimOf(clause, clause.isNegated)));
+    if (rival)
+      throw new Clash(
+        `You added ${named(current, clause)} and the vendor ${named(target, rival)}, which may not hold together.`,
+      );
+  }
+}
+
+function claimOf({ field, expr }: Literal, isNegated: boolean): string {
+  return `${isNegated} ${field} ${expr.plain}`;
+}
+
+/** The node to put a clause beside, and whether it goes before that node. */
+function placeClause(piece: Expr, place: Logic, op: Op, replay: Replay): [Expr, boolean] {
+  const sameList = (a: Scope, b: Scope): boolean =>
+    a.match === b.match && (a.field === b.field || isRenamed(a, b, replay));
+  const suits = (beside: Expr): boolean => fits(piece, beside, sameList) && canJoin(beside, op);
+  const joins = (beside: Expr): boolean =>
+    beside.parent?.kind === 'junction' && opAt(beside, beside.parent.op) === op;
+
+  const near = besideNeighbour(
+    piece,
+    place,
+    replay,
+    (beside) =>
+      joins(beside) &&
+      suits(beside) &&
+      beside.isNegated === piece.isNegated &&
+      !beside.scope === !piece.scope,
+  );
+  if (near) return near;
+  const last = place.kind === 'group' && place.op === op ? place.expr.items.slice(-1) : [];
+  const around = wrappersOf(place.expr);
+  const options = [
+    ...last,
+    ...around.filter(joins),
+    ...(piece.scope ? around : around.toReversed()),
+  ].filter(suits);
+  const beside = options.find(({ isNegated }) => isNegated === piece.isNegated) ?? options[0];
+  if (beside) return [beside, false];
+  throw new Clash(
+    `Your ${named(replay.current, { expr: piece })} has no place within the vendor's ${named(replay.target, place)}.`,
+  );
+}
+
+function isRenamed(mine: Scope, theirs: Scope, replay: Replay): boolean {
+  return termsOf(mine).some(
+    (term) => inTarget(replay.current.literalOf.get(term), replay)?.expr.scope === theirs,
+  );
+}
+
+/** Next to what stood next to it in the user's query; at the end of the vendor's, if it was last. */
+function besideNeighbour(
+  piece: Expr,
+  place: Logic,
+  replay: Replay,
+  suits: (beside: Expr) => boolean,
+): [Expr, boolean] | undefined {
+  const { parent } = piece;
+  if (parent?.kind !== 'junction') return undefined;
+  const index = indexIn(parent.items, piece);
+  const nearest = (step: number): Expr | undefined => {
+    for (let at = index + step; at >= 0 && at < parent.items.length; at += step) {
+      const terms = termsOf(parent.items[at] ?? piece);
+      replay.budget.spend(terms.length);
+      for (const term of terms) {
+        let member = inTarget(replay.current.literalOf.get(term), replay);
+        while (member && member.parent !== place) member = member.parent;
+        const options = member ? ancestorsWithin(member.expr, place.expr).filter(suits) : [];
+        const found = isOutermost(parent) ? options.at(-1) : options[0];
+        if (found) return found;
+      }
+    }
+    return undefined;
+  };
+  const [after, before] = [nearest(1), nearest(-1)];
+  if (!before) return after && [after, true];
+  return [
+    after || before.parent?.kind !== 'junction' ? before : (before.parent.items.at(-1) ?? before),
+    false,
+  ];
+}
+
+/** Whether a junction is not just a bracketed part of a larger one with the same effect. */
+function isOutermost(junction: Expr & { op: Op }): boolean {
+  const outer = wrappersOf(junction).at(-1)?.parent;
+  return outer?.kind !== 'junction' || opAt(outer, outer.op) !== opAt(junction, junction.op);
+}
+
+function ancestorsWithin(expr: Expr, outer: Expr): Expr[] {
+  const chain: Expr[] = [];
+  for (let up: Expr | undefined = expr; up && up !== outer; up = up.parent) chain.push(up);
+  return chain;
+}

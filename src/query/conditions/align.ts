@@ -1,0 +1,131 @@
+// Works out what one side did to a condition: which nodes are the base's, and what came and went.
+import type { Budget } from '../clash.ts';
+import { pairAlike, pairUnique, similarity, type Features } from '../pairing.ts';
+import type { Op } from './expr.ts';
+import { isLiteral, literalsOf, membersOf, soleField, valueOf, type Logic } from './logic.ts';
+
+/** The members of one group came or went. `at` is the base's node, seen as a group with `op`. */
+export interface SetChange {
+  readonly at: Logic;
+  readonly op: Op;
+  readonly added: readonly Logic[];
+  readonly removed: readonly Logic[];
+}
+
+export interface Alignment {
+  /** From a node of the base to what it became. */
+  readonly forward: Map<Logic, Logic>;
+  readonly backward: Map<Logic, Logic>;
+  readonly changes: SetChange[];
+  /** A node of the base, and another that took its place. */
+  readonly replacements: (readonly [old: Logic, now: Logic])[];
+}
+
+const features = new WeakMap<Logic, Features>();
+
+export function featuresOf(node: Logic): Features {
+  let found = features.get(node);
+  if (!found) features.set(node, (found = new Set(literalsOf(node).map(valueOf))));
+  return found;
+}
+
+export function align(base: Logic, side: Logic, budget: Budget): Alignment {
+  const alignment: Alignment = {
+    forward: new Map(),
+    backward: new Map(),
+    changes: [],
+    replacements: [],
+  };
+
+  function visit(old: Logic, now: Logic): void {
+    const op = sharedOp(old, now);
+    if (op === undefined) {
+      alignment.forward.set(old, now);
+      alignment.backward.set(now, old);
+      if (old.key !== now.key) alignment.replacements.push([old, now]);
+      return;
+    }
+    const [olds, nows] = [membersOf(old, op), membersOf(now, op)];
+    if (olds.length > 1) alignment.forward.set(old, now);
+    if (nows.length > 1) alignment.backward.set(now, old);
+    const pairs = pairMembers(olds, nows, budget);
+    const paired = new Set(pairs.flat());
+    const removed = olds.filter((node) => !paired.has(node));
+    const added = nows.filter((node) => !paired.has(node));
+    if (added.length + removed.length > 0) alignment.changes.push({ at: old, op, added, removed });
+    for (const pair of pairs) visit(...pair);
+  }
+
+  visit(base, side);
+  return alignment;
+}
+
+/** The operator under which two nodes compare as sets; undefined if one simply replaces the other. */
+function sharedOp(old: Logic, now: Logic): Op | undefined {
+  if (old.kind === 'literal') return now.kind === 'group' ? now.op : undefined;
+  if (now.kind === 'literal' || old.op === now.op) return old.op;
+  const best = (node: Logic, members: readonly Logic[]): number =>
+    members.reduce(
+      (most, member) => Math.max(most, similarity(featuresOf(node), featuresOf(member))),
+      0,
+    );
+  // One may have become a member of the other. Otherwise the operator itself was changed.
+  const [wrapped, unwrapped] = [best(old, now.children), best(now, old.children)];
+  const whole = similarity(featuresOf(old), featuresOf(now));
+  if (Math.max(wrapped, unwrapped) < whole || whole === 0) return undefined;
+  return wrapped >= unwrapped ? now.op : old.op;
+}
+
+/** From the surest evidence to the weakest. */
+function pairMembers(
+  olds: readonly Logic[],
+  nows: readonly Logic[],
+  budget: Budget,
+): [Logic, Logic][] {
+  const pairs: [Logic, Logic][] = [];
+  const taken = new Set<Logic>();
+  const free = (nodes: readonly Logic[]): Logic[] => nodes.filter((node) => !taken.has(node));
+  function take(found: readonly [Logic, Logic][]): void {
+    for (const pair of found) {
+      if (pair.some((node) => taken.has(node))) continue;
+      pairs.push(pair);
+      for (const node of pair) taken.add(node);
+    }
+  }
+
+  budget.spend(olds.length + nows.length);
+  take(pairUnique(olds, nows, ({ key }) => key));
+  if (pairs.length === Math.min(olds.length, nows.length)) return pairs;
+
+  const value = (node: Logic): string | undefined => (isLiteral(node) ? valueOf(node) : undefined);
+  take(
+    pairUnique(
+      free(olds),
+      free(nows),
+      (node) => value(node) && `${soleField(node)} ${value(node)}`,
+    ),
+  );
+  const canPair = (a: Logic, b: Logic): boolean => !isLiteral(a) || !isLiteral(b);
+  // A second round pairs those whose rivals the first one took.
+  for (let round = 0; round < 2; round++) {
+    take(pairAlike(free(olds), free(nows), { featuresOf, threshold: 0.45, canPair, budget }));
+  }
+  take(pairUnique(free(olds), free(nows), value));
+  // A changed value: the only one of its list, or the only mention of its field, on both sides.
+  take(pairUnique(olds, nows, (node) => (isLiteral(node) ? node.family : undefined)));
+  take(pairUnique(olds, nows, soleField));
+  take(pairUnique(free(olds), free(nows), boundOf).filter(isRenamed));
+  return pairs;
+}
+
+function boundOf(node: Logic): string | undefined {
+  return isLiteral(node) ? `${node.isNegated} ${node.match} ${node.expr.key}` : undefined;
+}
+
+/** A plain value such as `> 5` is recognized under a new name only if the names are much alike. */
+function isRenamed(pair: readonly Logic[]): boolean {
+  const [old = new Set<string>(), now = old] = pair.map(
+    (node) => new Set(isLiteral(node) ? node.field.toLowerCase().match(/[a-z\d]+/g) : []),
+  );
+  return similarity(old, now) >= 0.75;
+}

@@ -1,0 +1,131 @@
+// Finds, in the vendor's condition, the place that an edit of the user's was made at.
+import { Clash } from '../clash.ts';
+import { countShared, similarity } from '../pairing.ts';
+import { quote } from '../../rule/wording.ts';
+import { featuresOf } from './align.ts';
+import type { Op } from './expr.ts';
+import {
+  groupBy,
+  isLiteral,
+  nodesOf,
+  valueOf,
+  type Group,
+  type Literal,
+  type Logic,
+} from './logic.ts';
+import { named, type Replay } from './replay-state.ts';
+
+/** The literals of the target that may be this one of the base, and whether one kept its place. */
+export function candidatesOf(literal: Literal, { byVendor, newcomers, budget }: Replay): Literal[] {
+  const paired = byVendor.forward.get(literal);
+  const others = newcomers.get(valueOf(literal)) ?? [];
+  budget.spend(others.length);
+  return paired && isLiteral(paired) ? [paired, ...others] : [...others];
+}
+
+/** One list of the target: the members of one group that are of one family. */
+export interface List {
+  readonly members: readonly Literal[];
+  readonly first: Literal;
+}
+
+/** The list that some values of the base are now in. Undefined if none of them is left. */
+export function locateList(anchors: readonly Literal[], replay: Replay): List | undefined {
+  const [anchor] = anchors;
+  const candidates = [...new Set(anchors.flatMap((literal) => candidatesOf(literal, replay)))];
+  const lists = [...groupBy(candidates, ({ parent }) => parent).values()]
+    .flatMap((siblings) => [...groupBy(siblings, ({ family }) => family).values()])
+    .sort((a, b) => b.length - a.length);
+  const [members = [], rival = []] = lists;
+  const [first] = members;
+  if (!anchor || !first) return undefined;
+
+  const subject = `the list of ${quote(anchor.field)} that you edited`;
+  if (rival.length * 2 > members.length) {
+    throw new Clash(
+      `The vendor now has ${subject} in more than one place, so it is unclear where your edit belongs.`,
+    );
+  }
+  if (first.match !== anchor.match) {
+    throw new Clash(
+      `The vendor changed the operator of ${subject} from ${quote(anchor.match)} to ${quote(first.match)}, which matches differently.`,
+    );
+  }
+  if (members.every((member) => !replay.byVendor.backward.has(member))) {
+    if (
+      !keepsContext(anchors, first) &&
+      (members.length < 3 || members.length < 0.75 * anchors.length)
+    )
+      return undefined;
+    replay.notes.warn(
+      `The vendor moved ${subject} into another clause, and your edit followed it.`,
+    );
+  }
+  if (lastName(first.field) !== lastName(anchor.field)) {
+    replay.notes.warn(
+      `The vendor changed ${quote(anchor.field)} to ${quote(first.field)}, and your edit followed it.`,
+    );
+  }
+  return { members, first };
+}
+
+function lastName(field: string): string {
+  return field.replace(/^\?|^(?:event|data_stream)\.(?=dataset$)/, '');
+}
+
+/** Equal values in an unrelated clause are a coincidence. A moved list brings its neighbours along. */
+function keepsContext(anchors: readonly Literal[], found: Literal): boolean {
+  const own = new Set(anchors.map(valueOf));
+  let clause = anchors[0]?.parent;
+  while (clause && featuresOf(clause).size === own.size) clause = clause.parent;
+  if (!clause?.parent) return true;
+  const others = new Set([...featuresOf(clause)].filter((feature) => !own.has(feature)));
+  let around = found.parent;
+  while (around?.children.every((child) => isLiteral(child) && child.field === found.field))
+    around = around.parent;
+  return around !== undefined && countShared(others, featuresOf(around)) * 2 >= others.size;
+}
+
+/** The node of the target that a node of the base became, to be joined by `op` with something new. */
+export function locateClause(at: Logic, op: Op, replay: Replay): Logic {
+  const { byVendor, base, target, budget } = replay;
+  const paired = byVendor.forward.get(at);
+  const nodes = nodesOf(target.logic);
+  budget.spend(nodes.length);
+  const alike = nodes.filter(
+    (node) =>
+      node.kind === at.kind &&
+      !byVendor.backward.has(node) &&
+      (node.kind === 'literal'
+        ? node.key === at.key
+        : node.op === (at as Group).op && isSameClause(at, node)) &&
+      !(paired && (contains(paired, node) || contains(node, paired))),
+  );
+  const [found, second] = paired ? [paired, ...alike] : alike;
+  if (second)
+    throw new Clash(
+      `The clause ${named(base, at)}, which you added to, now matches in more than one place.`,
+    );
+  const isRewritten =
+    found !== undefined &&
+    byVendor.replacements.some(([old]) => old === at) &&
+    !(isLiteral(at) && isLiteral(found) && valueOf(at) === valueOf(found));
+  const isStray = !paired && isLiteral(at);
+  if (!found || isRewritten || isStray) {
+    throw new Clash(`The vendor removed or rewrote ${named(base, at)}, which you added to.`);
+  }
+  return found.kind === 'group' && found.op === op
+    ? found
+    : found.parent?.op === op
+      ? found.parent
+      : found;
+}
+
+function isSameClause(a: Logic, b: Logic): boolean {
+  return similarity(featuresOf(a), featuresOf(b)) >= 0.75;
+}
+
+function contains(outer: Logic, inner: Logic): boolean {
+  for (let up: Logic | undefined = inner; up; up = up.parent) if (up === outer) return true;
+  return false;
+}

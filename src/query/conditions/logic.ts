@@ -1,0 +1,124 @@
+// What a condition means: and/or sets of single comparisons, with each negation moved onto the
+// comparisons. Layout, order, brackets, repeats and De Morgan's laws make no difference here, and
+// `f:(a or b)` is the same as `f:a or f:b`.
+import { opAt, type Expr, type Junction, type Op, type Term } from './expr.ts';
+
+interface Member {
+  /** The same for nodes that mean the same. */
+  readonly key: string;
+  parent?: Group;
+  /** Every term that stands for it, repeats included. */
+  terms: Term[];
+}
+
+export interface Literal extends Member {
+  readonly kind: 'literal';
+  readonly expr: Term;
+  readonly field: string;
+  readonly match: string;
+  readonly isNegated: boolean;
+  /** The same for literals that can share a list. */
+  readonly family: string;
+}
+
+export interface Group extends Member {
+  readonly kind: 'group';
+  readonly expr: Junction;
+  readonly op: Op;
+  /** At least two, all different, and none a group with the same operator. */
+  readonly children: readonly Logic[];
+}
+
+export type Logic = Literal | Group;
+
+export function logicOf(expr: Expr): Logic {
+  if (expr.kind === 'term') return literalOf(expr);
+  if (expr.kind !== 'junction') return logicOf(expr.inner);
+  const op = opAt(expr, expr.op);
+  const distinct = new Map<string, Logic>();
+  for (const child of expr.items.flatMap((item) => membersOf(logicOf(item), op))) {
+    const first = distinct.get(child.key);
+    if (first) absorb(first, child);
+    else distinct.set(child.key, child);
+  }
+  const children = [...distinct.values()];
+  if (children.length === 1 && children[0]) return children[0];
+  const key = `${op}(${[...distinct.keys()].sort().join('\0')})`;
+  const group: Group = {
+    kind: 'group',
+    key,
+    expr,
+    op,
+    children,
+    terms: children.flatMap(({ terms }) => terms),
+  };
+  for (const child of children) child.parent = group;
+  return group;
+}
+
+function literalOf(term: Term): Literal {
+  const field = term.scope?.field ?? term.subject ?? '';
+  const match = term.scope?.match ?? '';
+  const isNegated = term.isNegated === true;
+  const family = JSON.stringify([isNegated, field, match]);
+  const key = family + JSON.stringify(term.key);
+  return { kind: 'literal', key, expr: term, field, match, isNegated, family, terms: [term] };
+}
+
+/** A repeat goes wherever the first goes. */
+function absorb(first: Logic, repeat: Logic): void {
+  for (const term of repeat.terms) first.terms.push(term);
+  if (first.kind !== 'group' || repeat.kind !== 'group') return;
+  const byKey = new Map(first.children.map((child) => [child.key, child]));
+  for (const child of repeat.children) absorb(byKey.get(child.key) ?? child, child);
+}
+
+/** Any node can be seen as a group: of itself alone, if it has another operator. */
+export function membersOf(node: Logic, op: Op): readonly Logic[] {
+  return node.kind === 'group' && node.op === op ? node.children : [node];
+}
+
+export function nodesOf(node: Logic): Logic[] {
+  return node.kind === 'literal' ? [node] : [node, ...node.children.flatMap(nodesOf)];
+}
+
+export function literalsOf(node: Logic): Literal[] {
+  return node.kind === 'literal' ? [node] : node.children.flatMap(literalsOf);
+}
+
+export function isLiteral(node: Logic): node is Literal {
+  return node.kind === 'literal';
+}
+
+/** The operator that joins the values of a list: any of `a`, `b`; none of `a`, `b`. */
+export function listOp({ isNegated }: Literal): Op {
+  return isNegated ? 'and' : 'or';
+}
+
+/** The one field that a node is about, with its sense; undefined if there are several. */
+export function soleField(node: Logic): string | undefined {
+  const fields = new Set(literalsOf(node).map(({ isNegated, field }) => `${isNegated} ${field}`));
+  return fields.size === 1 ? [...fields][0] : undefined;
+}
+
+/** A value such as `true` or `1` says nothing without its field. */
+export function isPlainValue({ expr }: Literal): boolean {
+  return /^(?:true|false|null|[*?]*|[\d.]{1,3})$/i.test(expr.plain);
+}
+
+/** Recognizes a value under another field name, operator or quoting. */
+export function valueOf(literal: Literal): string {
+  const field = isPlainValue(literal) ? literal.field.replace(/^\?/, '') : '';
+  return `${literal.isNegated} ${field} ${literal.expr.plain}`;
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const known = groups.get(key);
+    if (known) known.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,128 @@
+// Replays the user's edits of one condition on the vendor's version of it.
+import { Clash, type Budget } from '../clash.ts';
+import type { Notes } from '../explain.ts';
+import type { Profile } from '../languages/profile.ts';
+import type { Splice } from '../layout.ts';
+import { quote } from '../../rule/wording.ts';
+import { replayAdditions } from './additions.ts';
+import { align, type Alignment } from './align.ts';
+import { Draft } from './draft.ts';
+import type { Condition } from './expr.ts';
+import {
+  groupBy,
+  isLiteral,
+  literalsOf,
+  logicOf,
+  valueOf,
+  type Literal,
+  type Logic,
+} from './logic.ts';
+import { replayRemovals, replayReplacement } from './removals.ts';
+import type { Replay, Side } from './replay-state.ts';
+
+export interface Context {
+  readonly profile: Profile;
+  readonly notes: Notes;
+  readonly budget: Budget;
+}
+
+function sideOf(condition: Condition): Side {
+  const logic = logicOf(condition.root);
+  const literalOf = new Map(
+    literalsOf(logic).flatMap((literal) => literal.terms.map((term) => [term, literal] as const)),
+  );
+  return { ...condition, logic, literalOf };
+}
+
+function broughtIn({ logic }: Side, { backward }: Alignment): Literal[] {
+  return literalsOf(logic).filter((literal) => backward.get(literal)?.key !== literal.key);
+}
+
+export function mergeCondition(
+  versions: Readonly<Record<'base' | 'current' | 'target', Condition>>,
+  context: Context,
+): Splice[] {
+  const [base, current, target] = [
+    sideOf(versions.base),
+    sideOf(versions.current),
+    sideOf(versions.target),
+  ];
+  if (current.logic.key === base.logic.key) return [];
+  if (current.logic.key === target.logic.key) {
+    context.notes.shared();
+    return [];
+  }
+  const byUser = align(base.logic, current.logic, context.budget);
+  const byVendor = align(base.logic, target.logic, context.budget);
+  const replay: Replay = {
+    ...context,
+    base,
+    current,
+    target,
+    byUser,
+    byVendor,
+    newcomers: groupBy(
+      literalsOf(target.logic).filter((literal) => !byVendor.backward.has(literal)),
+      valueOf,
+    ),
+    usersKeys: new Set(broughtIn(current, byUser).map(({ key }) => key)),
+    draft: new Draft(target, context.profile),
+  };
+
+  for (const [old, now] of byUser.replacements) replayReplacement(old, now, replay);
+  for (const change of byUser.changes) {
+    const removed = change.removed.length > 0 ? replayRemovals(change, replay) : [];
+    replayAdditions(change, replay);
+    refuseEmptied(removed, change.removed, replay);
+  }
+  warnOfCancelled(replay);
+  return replay.draft.splices();
+}
+
+/** Each side may remove a part of a group or list, and the two together all of it. */
+function refuseEmptied(
+  removed: readonly Logic[],
+  olds: readonly Logic[],
+  { draft, byUser }: Replay,
+): void {
+  const gone = new Set(olds);
+  const survivors =
+    olds[0]?.parent?.children.filter((node) => !gone.has(node) && byUser.forward.has(node)) ?? [];
+  const keptFamilies = new Set(survivors.filter(isLiteral).map(({ family }) => family));
+  const isGone = ({ terms }: Logic): boolean => terms.every((term) => draft.isGone(term));
+  for (const [group, nodes] of groupBy(removed, ({ parent }) => parent)) {
+    if (!group) continue;
+    const left = new Set(
+      group.children
+        .filter((node) => !isGone(node))
+        .filter(isLiteral)
+        .map(({ family }) => family),
+    );
+    const emptied = nodes
+      .filter(isLiteral)
+      .find(({ family, expr }) => expr.scope && keptFamilies.has(family) && !left.has(family));
+    if (emptied)
+      throw new Clash(
+        `Your removals and the vendor's together would empty the list of ${quote(emptied.field)}.`,
+      );
+    if (draft.isGone(group.expr) && survivors.length > 0) {
+      throw new Clash("Your removals and the vendor's together would empty a clause.");
+    }
+  }
+}
+
+/** An exclusion of the user's wins over the vendor's new value, which the user may not expect. */
+function warnOfCancelled({ current, target, byUser, byVendor, notes }: Replay): void {
+  const claim = ({ field, expr }: Literal): string => `${field} ${expr.plain.toLowerCase()}`;
+  const excluded = new Set(
+    broughtIn(current, byUser)
+      .filter(({ isNegated }) => isNegated)
+      .map(claim),
+  );
+  for (const literal of broughtIn(target, byVendor)) {
+    if (literal.isNegated || !literal.expr.scope || !excluded.has(claim(literal))) continue;
+    notes.warn(
+      `The vendor now looks for ${quote(literal.expr.plain)} in ${quote(literal.field)}, which you exclude.`,
+    );
+  }
+}

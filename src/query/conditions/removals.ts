@@ -1,0 +1,267 @@
+// Replays what the user removed or replaced.
+import { Clash } from '../clash.ts';
+import { quote } from '../../rule/wording.ts';
+import { textOf } from '../syntax.ts';
+import { matchesPattern } from '../wildcards.ts';
+import type { SetChange } from './align.ts';
+import { coversOf, termsOf, wrappersOf, type Expr, type Op } from './expr.ts';
+import { candidatesOf, locateList } from './locate.ts';
+import {
+  groupBy,
+  isLiteral,
+  isPlainValue,
+  literalsOf,
+  membersOf,
+  nodesOf,
+  valueOf,
+  type Literal,
+  type Logic,
+} from './logic.ts';
+import { pieceFor } from './pieces.ts';
+import { named, type Replay } from './replay-state.ts';
+
+/** Returns the target's nodes that it removed. */
+export function replayRemovals(change: SetChange, replay: Replay): Logic[] {
+  const { base, draft, notes } = replay;
+  const families = groupBy(
+    membersOf(change.at, change.op).filter(isLiteral),
+    ({ family }) => family,
+  );
+  const found = new Map<Logic, Logic>();
+  const shared: Logic[] = [];
+  const listOf = memoized(
+    (family: string) => new Set(locateList(families.get(family) ?? [], replay)?.members),
+  );
+  for (const node of change.removed) {
+    const now = isLiteral(node) ? locateValue(node, listOf, replay) : locateWhole(node, replay);
+    if (now) found.set(node, checked(node, now, change.op, replay));
+    else shared.push(node);
+  }
+  refuseReturns(change.removed, new Set(found.values()), replay);
+  refuseExtensions(change, found, replay);
+  refuseRewrites(shared, change, replay);
+
+  for (const { terms } of found.values()) for (const term of terms) draft.remove(term);
+  for (const expr of coversOf([...found.keys()].flatMap(({ terms }) => terms))) {
+    if (expr.kind === 'term' && expr.scope)
+      notes.removedValue(expr.scope.field, textOf(base.parse, expr));
+    else notes.removedClause(named(base, { expr }));
+  }
+  if (shared.length > 0) notes.shared();
+  return [...found.values()];
+}
+
+function memoized<T>(compute: (key: string) => T): (key: string) => T {
+  const known = new Map<string, T>();
+  return (key) => {
+    const value = known.get(key) ?? compute(key);
+    known.set(key, value);
+    return value;
+  };
+}
+
+/** Undefined if the vendor removed it too, or made the same thing of it as the user. */
+function locateValue(
+  node: Literal,
+  listOf: (family: string) => ReadonlySet<Literal>,
+  replay: Replay,
+): Logic | undefined {
+  const paired = replay.byVendor.forward.get(node);
+  if (paired)
+    return literalsOf(paired).every(({ key }) => replay.usersKeys.has(key)) &&
+      paired.key !== node.key
+      ? undefined
+      : paired;
+  const candidates = candidatesOf(node, replay).filter(({ key }) => !replay.usersKeys.has(key));
+  return candidates.length === 1
+    ? candidates.find((literal) => listOf(node.family).has(literal))
+    : undefined;
+}
+
+function locateWhole(
+  node: Logic,
+  { byVendor, target, usersKeys, budget }: Replay,
+): Logic | undefined {
+  const paired = byVendor.forward.get(node);
+  if (paired)
+    return paired.key !== node.key && literalsOf(paired).every(({ key }) => usersKeys.has(key))
+      ? undefined
+      : paired;
+  const nodes = nodesOf(target.logic);
+  budget.spend(nodes.length);
+  const same = nodes.filter((other) => other.key === node.key && !byVendor.backward.has(other));
+  return same.length === 1 ? same[0] : undefined;
+}
+
+/** Removing a node has the user's effect only if it still is what it was, joined as it was. */
+function checked(node: Logic, now: Logic, op: Op, { base, target }: Replay): Logic {
+  const isSame =
+    isLiteral(node) && isLiteral(now) ? node.expr.plain === now.expr.plain : node.key === now.key;
+  if (!isSame)
+    throw new Clash(
+      `You removed ${named(base, node)}, which the vendor changed to ${named(target, now)}.`,
+    );
+  if (isLiteral(node) && isLiteral(now) && node.match !== now.match) {
+    throw new Clash(
+      `You removed ${named(base, node)}, and the vendor changed that operator from ${quote(node.match)} to ${quote(now.match)}, which matches differently.`,
+    );
+  }
+  if (now.parent?.op === op) return now;
+  throw new Clash(
+    `You removed ${named(base, node)}. In the vendor's version that would empty its list, or change the sense of its clause.`,
+  );
+}
+
+/** The vendor may add, in another place or spelling, just what the user took out. */
+function refuseReturns(removed: readonly Logic[], going: ReadonlySet<Logic>, replay: Replay): void {
+  const { base, target, newcomers, usersKeys, budget } = replay;
+  const leaving = new Set([...going].flatMap(literalsOf));
+  const added = [...newcomers.values()]
+    .flat()
+    .filter((literal) => !leaving.has(literal) && !usersKeys.has(literal.key));
+  for (const node of removed) {
+    const literals = literalsOf(node);
+    budget.spend(literals.length * added.length);
+    const returning = literals.map((old) => added.find((now) => bringsBack(now, old)));
+    // A part of a clause, such as one of its conditions, turns up in other clauses by chance.
+    const [now] =
+      returning.filter(Boolean).length * 2 > literals.length ? returning.filter(Boolean) : [];
+    if (now)
+      throw new Clash(
+        `You removed ${named(base, node)}, and the vendor's new ${named(target, now)} may bring it back.`,
+      );
+  }
+}
+
+function bringsBack(now: Literal, old: Literal): boolean {
+  const [pattern, value] = [now.expr.plain.toLowerCase(), old.expr.plain.toLowerCase()];
+  const isSameField = now.field === old.field;
+  if (now.isNegated !== old.isNegated) return isSameField && pattern === value;
+  if (isPlainValue(old) || isPlainValue(now)) return isSameField && pattern === value;
+  if (pattern === value || (isSameField && matchesPattern(pattern, value))) return true;
+  // A name that became a path.
+  return pattern.endsWith(`/${value}`) || pattern.endsWith(`\\${value}`);
+}
+
+/** Where the user removed a whole clause, the vendor must not have added to that clause. */
+function refuseExtensions(
+  { removed, added }: SetChange,
+  found: ReadonlyMap<Logic, Logic>,
+  replay: Replay,
+): void {
+  const { base, target, byVendor, usersKeys } = replay;
+  const refilled = new Set(added.filter(isLiteral).map(({ family }) => family));
+  const gone = new Set(removed.flatMap(literalsOf));
+  const oldOf = (literal: Literal | undefined): Logic | undefined =>
+    literal && byVendor.backward.get(literal);
+  const staysPut = (expr: Expr): boolean =>
+    termsOf(expr).some((term) => {
+      const old = oldOf(target.literalOf.get(term));
+      return old !== undefined && isLiteral(old) && !gone.has(old);
+    });
+  for (const clause of coversOf(removed.flatMap(({ terms }) => terms))) {
+    const literals = termsOf(clause).flatMap((term) => base.literalOf.get(term) ?? []);
+    if (clause.kind === 'term' || literals.every(({ family }) => refilled.has(family))) continue;
+    let region: Expr | undefined = literals
+      .map((literal) => found.get(literal))
+      .find(Boolean)?.expr;
+    while (region?.parent && !staysPut(region.parent)) region = region.parent;
+    replay.budget.spend(target.literalOf.size);
+    const extra = (region ? termsOf(region) : [])
+      .map((term) => target.literalOf.get(term))
+      .find(
+        (literal) =>
+          literal &&
+          !oldOf(literal) &&
+          !usersKeys.has(literal.key) &&
+          ![...found.values()].includes(literal),
+      );
+    if (extra)
+      throw new Clash(
+        `You removed ${named(base, { expr: clause })}, to which the vendor added ${named(target, extra)}.`,
+      );
+  }
+}
+
+/** What both sides removed, each may have replaced with something else. */
+function refuseRewrites(
+  shared: readonly Logic[],
+  { at, op, added }: SetChange,
+  replay: Replay,
+): void {
+  const { base, current, target, byVendor } = replay;
+  if (shared.length === 0) return;
+  const vendors =
+    byVendor.changes.find((change) => change.at === at && change.op === op)?.added ?? [];
+  const targetKeys = new Set(literalsOf(target.logic).map(({ key }) => key));
+  const mine = added.filter((node) => !literalsOf(node).every(({ key }) => targetKeys.has(key)));
+  const theirs = vendors.filter(
+    (node) => !literalsOf(node).every(({ key }) => replay.usersKeys.has(key)),
+  );
+  replay.budget.spend(shared.length * (mine.length + theirs.length));
+  for (const node of shared) {
+    const isValue = isLiteral(node) && wrappersOf(node.expr).at(-1)?.scope !== undefined;
+    const [myNew, theirNew] = [
+      mine.find((other) => isRelated(node, other)),
+      theirs.find((other) => isRelated(node, other)),
+    ];
+    // A list's values come and go on their own, so only two new ones are rivals.
+    const isRival = isValue ? myNew && theirNew : (myNew ?? theirNew ?? (mine[0] && theirs[0]));
+    if (!isRival) continue;
+    const yours = myNew ?? mine[0];
+    const theirsNamed = theirNew ?? theirs[0];
+    throw new Clash(
+      `You ${yours ? `changed ${named(base, node)} to ${named(current, yours)}` : `removed ${named(base, node)}`}, and the vendor ${theirsNamed ? `changed it to ${named(target, theirsNamed)}` : 'removed it'}.`,
+    );
+  }
+}
+
+function isRelated(a: Logic, b: Logic): boolean {
+  const marks = new Set(literalsOf(a).flatMap((literal) => [literal.field, valueOf(literal)]));
+  return literalsOf(b).some((literal) => marks.has(literal.field) || marks.has(valueOf(literal)));
+}
+
+export function replayReplacement(old: Logic, mine: Logic, replay: Replay): void {
+  const { base, current, target, byVendor, draft, notes } = replay;
+  const now =
+    byVendor.forward.get(old) ??
+    (isLiteral(old) ? locateList([old], replay)?.first : locateWhole(old, replay));
+  const yours = `You changed ${named(base, old)} to ${named(current, mine)}`;
+  if (!now) {
+    if (
+      literalsOf(target.logic).some((node) => node.key === mine.key && !byVendor.backward.has(node))
+    )
+      return notes.shared();
+    throw new Clash(`${yours}, and the vendor removed or rewrote it.`);
+  }
+  if (
+    now.key === mine.key ||
+    now.parent?.children.some(({ key }) => key === mine.key && !byVendor.backward.has(now)) === true
+  )
+    return notes.shared();
+  if (isLiteral(old)) locateList([old], replay);
+
+  const isValue =
+    isLiteral(old) &&
+    isLiteral(mine) &&
+    isLiteral(now) &&
+    old.family === mine.family &&
+    old.expr.scope !== undefined;
+  if (isValue && mine.expr.key === now.expr.key && mine.match === now.match) return notes.shared();
+  const isUnchanged = isValue
+    ? old.expr.plain === now.expr.plain && old.match === now.match
+    : old.key === now.key;
+  if (!isUnchanged) throw new Clash(`${yours}, and the vendor to ${named(target, now)}.`);
+
+  const [from, to] = isValue ? [mine.expr, now.expr] : [clauseOf(mine), clauseOf(now)];
+  if (to.scope && !isValue) throw new Clash(`${yours}, and the vendor added to that list.`);
+  for (const term of now.terms) if (term.from < to.from || term.to > to.to) draft.remove(term);
+  draft.replace(to, pieceFor(from, to, replay));
+  notes.changed(named(base, old), named(current, mine));
+}
+
+/** The smallest node that says it with its field. */
+function clauseOf({ expr }: Logic): Expr {
+  const chain = wrappersOf(expr);
+  return chain.find(({ scope }) => !scope) ?? expr;
+}

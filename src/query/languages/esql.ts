@@ -1,0 +1,116 @@
+import { link, type Expr, type Op } from '../conditions/expr.ts';
+import { parser } from '../grammars/esql.grammar';
+import { childOf, indexAt, keyOfSpan, type Parse, type Syntax } from '../syntax.ts';
+import { keyOfToken, readComparisons } from './comparisons.ts';
+import { columnObjection, columnWarnings } from './esql-columns.ts';
+import {
+  conditionPart,
+  partOf,
+  type Part,
+  type Profile,
+  type Queries,
+  type Query,
+  type Step,
+} from './profile.ts';
+import { junctionOf, termOf } from './read-condition.ts';
+
+const DIALECT = { lookups: new Set(['like', 'rlike']) };
+
+export const esql: Profile = {
+  name: 'ES|QL',
+  parser: parser.configure({ strict: true }),
+  keyOf: keyOfToken,
+  stepsOf: (parse) => parse.top.children.map((node) => stepOf(parse, node)),
+  filterKind: 'where',
+  objectTo: columnObjection,
+  warningsOn: (merged, queries) => [...sourceWarnings(queries), ...columnWarnings(merged, queries)],
+};
+
+/** A step takes in the pipe before it. */
+function stepOf(parse: Parse, syntax: Syntax): Step {
+  const before = parse.tokens[indexAt(parse.tokens, syntax.from) - 1];
+  const commands = syntax.children.filter(({ name }) => name === 'Command');
+  return {
+    kind: commands.map((command) => keyOfSpan(parse, command)).join(''),
+    from: before?.key === '|' ? before.from : syntax.from,
+    to: syntax.to,
+    parts: partsOf(parse, syntax),
+    syntax,
+  };
+}
+
+function partsOf(parse: Parse, syntax: Syntax): Part[] {
+  const last = syntax.children.at(-1) ?? syntax;
+  const command = syntax.children.findLast(({ name }) => name === 'Command') ?? syntax;
+  switch (syntax.name) {
+    case 'Where':
+      return [conditionPart(readComparisons(parse, last, DIALECT))];
+    case 'From': {
+      const sources = childOf(syntax, 'Sources');
+      // Of two patterns that match an index the later decides, so a list with exclusions is one value.
+      const hasExclusion = sources?.children.some((node) =>
+        /(?:^"?|[:,])-/.test(keyOfSpan(parse, node)),
+      );
+      return [
+        hasExclusion
+          ? partOf('sources', sources, syntax)
+          : setPart(parse, 'sources', sources, syntax),
+        setPart(parse, 'metadata', childOf(syntax, 'Metadata'), syntax),
+      ];
+    }
+    case 'Select':
+      return [setPart(parse, 'columns', last, syntax)];
+    case 'Eval':
+      return [{ ...assignmentsPart(parse, last, command), isOrdered: true }];
+    case 'Stats':
+      return [
+        assignmentsPart(parse, childOf(syntax, 'Assignments'), command),
+        partOf('grouping', childOf(syntax, 'By'), syntax),
+      ];
+    default:
+      return [partOf('command', syntax, syntax)];
+  }
+}
+
+function listOf(node: Syntax, op: Op, read: (item: Syntax) => Expr): Expr {
+  return junctionOf(
+    node.children.filter(({ name }) => name !== 'Keyword'),
+    op,
+    read,
+  );
+}
+
+/** A set of names merges as the values of one field do. */
+function setPart(parse: Parse, name: string, node: Syntax | undefined, step: Syntax): Part {
+  if (!node) return partOf(name, node, step);
+  const inner = listOf(node, 'or', (item) => termOf(parse, item));
+  const { from, to } = node;
+  const expr = link({ kind: 'scope', from, to, field: name, match: '', negates: false, inner });
+  return { name, from, to, expr };
+}
+
+/** Each assignment is one value, known by the column that it sets. */
+function assignmentsPart(parse: Parse, node: Syntax | undefined, command: Syntax): Part {
+  if (!node) return partOf('assignments', node, command);
+  const expr = listOf(node, 'and', (item) =>
+    termOf(parse, item, keyOfSpan(parse, item.children[0] ?? item)),
+  );
+  return { ...partOf('assignments', node, command), expr: link(expr) };
+}
+
+function sourcesOf(query: Query): string[] {
+  const sources = childOf(childOf(query.top, 'From'), 'Sources')?.children ?? [];
+  return sources.filter(({ name }) => name === 'Source').map((node) => keyOfSpan(query, node));
+}
+
+function sourceWarnings({ base, current, target }: Queries): string[] {
+  const [mine, theirs] = [sourcesOf(current), sourcesOf(target)];
+  const isReplaced = sourcesOf(base).some(
+    (source) => mine.includes(source) && !theirs.includes(source),
+  );
+  return isReplaced
+    ? [
+        'The vendor changed the sources in `FROM` under your tuning. Check that it still fits the data.',
+      ]
+    : [];
+}
