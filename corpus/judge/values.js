@@ -1,0 +1,97 @@
+// A value that the user added, removed or changed: the same edit in the list's heir, and no other.
+import { Doubt } from './doubt.js';
+import { sameMeaning, withValues } from './meaning.js';
+import { findHeirs, loose, placesOf } from './places.js';
+
+function applied(query, places, edit) {
+  const lists = new Set(places.map(({ list }) => list));
+  return withValues(query, (list) => (lists.has(list) ? edit(list.values) : list.values));
+}
+
+/** Finds the list of the base in which `edit` gives the user's query, and follows it. */
+function trace({ base, current, target, merged }, isSuspect, edit) {
+  const [before, tuned, after] = [base, current, target].map(placesOf);
+  const place = before.find(
+    (suspect, i) =>
+      isSuspect(suspect, tuned[i]) && sameMeaning(current, applied(base, [suspect], edit)),
+  );
+  if (!place) throw new Doubt('the edit is not one value of one list');
+  const { heirs, akin } = findHeirs(place, before, after);
+  const isMadeIn = (places) => sameMeaning(merged, applied(target, places, edit));
+  return { place, heirs, akin, isMadeIn };
+}
+
+function valueSpelled(query, token) {
+  const values = placesOf(query).flatMap(({ list }) => list.values);
+  const value = values.find(({ text }) => text === token);
+  if (!value) throw new Doubt('the edited value is in no list');
+  return value;
+}
+
+function has(place, { key }) {
+  return place?.list.values.some((value) => value.key === key) ?? false;
+}
+
+function without({ key }) {
+  return (values) => values.filter((value) => value.key !== key);
+}
+
+function doubtPlace({ heirs, akin, isMadeIn }) {
+  if ([...heirs, ...akin].some((place) => isMadeIn([place])))
+    throw new Doubt('whether the edit is in the list that the user meant');
+}
+
+export function additionFault(queries, token) {
+  const { current, target, merged } = queries;
+  const value = valueSpelled(current, token);
+  const add = (values) => [...values, value];
+  const found = trace(queries, (_, tuned) => has(tuned, value), add);
+  if (found.heirs.length > 0 && found.isMadeIn(found.heirs)) return undefined;
+  if (sameMeaning(merged, target)) return 'the added value is lost';
+  doubtPlace(found);
+  const rest = withValues(merged, ({ values }) => without(value)(values));
+  return sameMeaning(rest, target)
+    ? 'the added value does not behave like its siblings'
+    : 'without the added value it does not mean the target';
+}
+
+export function removalFault(queries, token) {
+  const value = valueSpelled(queries.base, token);
+  const found = trace(queries, (place) => has(place, value), without(value));
+  const { place, heirs, isMadeIn } = found;
+  if (!isMadeIn(heirs)) {
+    const akin = found.akin.filter((other) => has(other, value));
+    doubtPlace({ heirs: heirs.filter((other) => has(other, value)), akin, isMadeIn });
+    if (isMadeIn([...heirs, ...akin])) throw new Doubt('the value is gone from several lists');
+    return isMadeIn([])
+      ? 'the removed value is back'
+      : 'it does not mean the target less the value';
+  }
+  const fields = new Set([place, ...heirs].map(({ field }) => field));
+  const holders = (query) =>
+    placesOf(query).filter(
+      (other) =>
+        fields.has(other.field) &&
+        other.isNegated === place.isNegated &&
+        other.values.has(loose(value)),
+    );
+  if (holders(queries.merged).length <= holders(queries.current).length) return undefined;
+  if (isMadeIn([])) return 'the vendor moved the removed value, and it is back';
+  throw new Doubt('the vendor also has the removed value in another list of the field');
+}
+
+export function numberFault(queries, token) {
+  const value = valueSpelled(queries.current, token);
+  const isSuspect = (place, tuned) => has(tuned, value) && !has(place, value);
+  const found = trace(queries, isSuspect, () => [value]);
+  const { place, heirs, akin, isMadeIn } = found;
+  if (heirs.length > 0 && isMadeIn(heirs)) return undefined;
+  const [old] = place.list.values;
+  const unchanged = akin.filter((other) => has(other, old));
+  if (heirs.length === 0 && unchanged.length > 0 && isMadeIn(unchanged))
+    throw new Doubt('the vendor respelled or moved the number');
+  doubtPlace({ heirs, akin: unchanged, isMadeIn });
+  if (heirs.length > 0) return 'it does not mean the target with the new number';
+  const isAgreed = akin.some((other) => has(other, value)) && isMadeIn([]);
+  return isAgreed ? undefined : 'the vendor changed or removed the number too';
+}
