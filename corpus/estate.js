@@ -1,18 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { CLI, estatePath, packagePath, readLines } from './folder.js';
-
-function upgrade(rules, packages, strategy, out) {
-  const packageArgs = packages.flatMap((path) => ['--package', path]);
-  const args = ['upgrade', rules, ...packageArgs, '--strategy', strategy, '--out', out, '--json'];
-  const run = spawnSync(process.execPath, [CLI, ...args], {
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-  });
-  if (run.status !== 0 && run.status !== 1) throw new Error(run.stderr);
-  return JSON.parse(run.stdout);
-}
+import { estatePath, packagePath, readLines } from './folder.js';
+import { atMost } from './goals.js';
+import { judge } from './judge/judge.js';
+import { readPackage } from './packages.js';
+import { upgrade } from './upgrade.js';
 
 function seconds(text) {
   const [, count, unit] = /(\d+)([smhd])$/.exec(text);
@@ -26,11 +18,7 @@ function holds({ field, edit, token }, before, after) {
   if (edit === 'set') return isDeepStrictEqual(value, token);
   if (edit === 'attach') return isDeepStrictEqual(value, before[field]);
   if (edit === 'prefix') return value.startsWith(token);
-  // A reformatting has no token to look for.
-  if (token === null) return value.trim() === before[field].trim();
   const haystack = field === 'threat' ? JSON.stringify(value) : (value ?? []);
-  if (edit === 'list_remove' && field === 'query')
-    return value.split(token).length <= before.query.split(token).length;
   return haystack.includes(token) !== (edit === 'list_remove');
 }
 
@@ -38,16 +26,47 @@ function byRuleId(path) {
   return new Map(readLines(path).map((rule) => [rule.rule_id, rule]));
 }
 
-function* checkKept(label, folder, out) {
+/** The vendor's queries by `<rule_id>_<version>`. */
+function vendorQueries(folder) {
+  const rules = ['8.18.2', '9.4.11'].flatMap((version) => readPackage(folder, version));
+  return new Map(rules.map(({ rule_id, version, query }) => [`${rule_id}_${version}`, query]));
+}
+
+/** An upgraded query is judged by its meaning: a comment must survive, a layout need not. */
+function verdictOn(edit, before, after, queries) {
+  const verdictIf = (isKept) => (isKept ? 'right' : 'wrong');
+  if (edit.field !== 'query') return verdictIf(holds(edit, before, after));
+  if (after.version === before.version) return verdictIf(after.query === before.query);
+  const [base, target] = [before, after].map((rule) =>
+    queries.get(`${rule.rule_id}_${rule.version}`),
+  );
+  const tuning = { ...edit, language: before.language, base, current: before.query, target };
+  return judge(tuning, after.query).verdict;
+}
+
+function* checkKept(label, folder, out, queries) {
   const [before, after] = [byRuleId(estatePath(folder)), byRuleId(out)];
   // The same duration in other units is no tuning.
   const edits = readLines(join(folder, 'estate-edits.ndjson')).filter(
     ({ edit }) => edit !== 'respell',
   );
-  const lost = edits
-    .filter((edit) => !holds(edit, before.get(edit.rule_id), after.get(edit.rule_id)))
-    .map(({ rule_id, field }) => `${rule_id} ${field}`);
-  yield [`${label}: edits still in the output`, edits.length - lost.length, edits.length, lost];
+  const found = { right: [], wrong: [], undecided: [] };
+  for (const edit of edits) {
+    const verdict = verdictOn(edit, before.get(edit.rule_id), after.get(edit.rule_id), queries);
+    found[verdict].push(`${edit.rule_id} ${edit.field}`);
+  }
+  yield [`${label}: edits still in the output, of ${edits.length}`, found.right.length];
+  yield [`${label}: edits lost or merged wrongly`, found.wrong.length, 0, found.wrong];
+  yield [`${label}: edits undecided`, found.undecided.length, undefined, found.undecided];
+}
+
+function* checkWaiting(label, { rules }, goal) {
+  const tuned = rules.filter((rule) => rule.is_customized && !rule.fields.type);
+  const waiting = tuned
+    .filter((rule) => rule.result !== 'upgraded')
+    .map((rule) => `${rule.rule_id} ${rule.undecided?.join('+') ?? rule.result}`);
+  yield [`${label}: tuned rules with an update of the same type`, tuned.length, 309];
+  yield [`${label}: of these, waiting for a decision`, waiting.length, goal, goal && waiting];
 }
 
 function* checkConflicts(label, { rules }) {
@@ -59,6 +78,7 @@ function* checkConflicts(label, { rules }) {
 
 export function* checkEstate(folder, scratch) {
   const [out, again] = ['first.ndjson', 'second.ndjson'].map((name) => join(scratch, name));
+  const queries = vendorQueries(folder);
   for (const strategy of ['kibana', 'structural']) {
     for (const versions of [['8.18.2', '9.4.11'], ['9.4.11']]) {
       const label = `estate, ${strategy}, ${versions.join(' + ')}`;
@@ -74,7 +94,9 @@ export function* checkEstate(folder, scratch) {
       ];
       yield [`${label}: failed`, failed, 0];
       if (strategy === 'kibana' && versions.length === 2) yield* checkConflicts(label, report);
-      yield* checkKept(label, folder, out);
+      if (versions.length === 2)
+        yield* checkWaiting(label, report, strategy === 'structural' ? atMost(25) : undefined);
+      yield* checkKept(label, folder, out, queries);
       yield [
         `${label}: upgraded by a second run`,
         upgrade(out, packages, strategy, again).summary.upgraded,

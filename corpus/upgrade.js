@@ -1,0 +1,14 @@
+import { spawnSync } from 'node:child_process';
+import { CLI } from './folder.js';
+
+/** Runs the command as a user does, and returns its report. */
+export function upgrade(rules, packages, strategy, out) {
+  const packageArgs = packages.flatMap((path) => ['--package', path]);
+  const args = ['upgrade', rules, ...packageArgs, '--strategy', strategy, '--out', out, '--json'];
+  const run = spawnSync(process.execPath, [CLI, ...args], {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  if (run.status !== 0 && run.status !== 1) throw new Error(run.stderr);
+  return JSON.parse(run.stdout);
+}
