@@ -1,9 +1,8 @@
-// Times the estate upgrade beside the floor. Usage: npm run bench -- CORPUS_FOLDER
+// Times the estate upgrade beside the floor.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI, corpusFolder, estatePath, packagePath } from '../corpus/folder.js';
+import { CLI, estatePath, packagePath } from '../corpus/folder.js';
 
 const ROUNDS = 9;
 const MAX_RATIO = 2.5;
@@ -30,14 +29,12 @@ function summarize(runs) {
   };
 }
 
-function line(label, { seconds, range, megabytes }) {
-  return `${label.padEnd(18)} ${seconds.toFixed(2)} s (${range})  ${megabytes.toFixed(0)} MB`;
+function describe({ seconds, range, megabytes }) {
+  return `${seconds.toFixed(2)} s (${range}), ${megabytes.toFixed(0)} MB`;
 }
 
-const folder = corpusFolder('bench');
-const packages = ['8.18.2', '9.4.11'].map((version) => packagePath(folder, version));
-const scratch = mkdtempSync(join(tmpdir(), 'rulegraft-bench-'));
-try {
+export function* benchEstate(folder, scratch) {
+  const packages = ['8.18.2', '9.4.11'].map((version) => packagePath(folder, version));
   const [targets, out] = ['targets.ndjson', 'upgraded.ndjson'].map((name) => join(scratch, name));
   const floorArgs = [
     join(import.meta.dirname, 'floor.js'),
@@ -58,15 +55,12 @@ try {
   const ratio = upgrade.seconds / floor.seconds;
   const updates = readFileSync(targets, 'utf8').trimEnd().split('\n').length;
 
-  console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
-  console.log(`${updates} updates. Median time of ${ROUNDS} whole processes, and peak memory:\n`);
-  console.log(line('floor', floor));
-  console.log(line('rulegraft upgrade', upgrade));
-  const isMet = ratio <= MAX_RATIO && upgrade.megabytes < MAX_MEGABYTES;
-  console.log(
-    `\n${ratio.toFixed(2)} times the floor. Goal of ${MAX_RATIO} times and ${MAX_MEGABYTES} MB: ${isMet ? 'met' : 'MISSED'}.`,
-  );
-  process.exitCode = isMet ? 0 : 1;
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
+  yield [`estate: ${updates} updates; median time of ${ROUNDS} whole processes, and peak memory`];
+  yield [`estate, floor: ${describe(floor)}`];
+  yield [
+    `estate, rulegraft upgrade: ${describe(upgrade)}`,
+    `under ${MAX_MEGABYTES} MB`,
+    upgrade.megabytes < MAX_MEGABYTES,
+  ];
+  yield [`estate: ${ratio.toFixed(2)} times the floor`, `at most ${MAX_RATIO}`, ratio <= MAX_RATIO];
 }

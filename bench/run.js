@@ -1,0 +1,33 @@
+// Measures speed and memory. Usage: npm run bench -- CORPUS_FOLDER [BENCHMARK]
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { chosen, corpusFolder } from '../corpus/folder.js';
+import { benchAbsurd } from './absurd.js';
+import { benchEstate } from './estate.js';
+import { benchMerge } from './merge.js';
+import { benchScaling } from './scaling.js';
+
+// A benchmark yields rows: [figure, goal, isMet]. A figure with no goal is only reported.
+const BENCHMARKS = {
+  estate: benchEstate,
+  merge: benchMerge,
+  scaling: benchScaling,
+  absurd: benchAbsurd,
+};
+
+const folder = corpusFolder('bench');
+const benchmarks = chosen(BENCHMARKS);
+const scratch = mkdtempSync(join(tmpdir(), 'rulegraft-bench-'));
+try {
+  console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}\n`);
+  for (const benchmark of benchmarks) {
+    for (const [figure, goal, isMet] of benchmark(folder, scratch)) {
+      if (goal === undefined) console.log(`     ${figure}`);
+      else console.log(`${isMet ? 'ok  ' : 'MISS'} ${figure} (goal: ${goal})`);
+      if (goal !== undefined && !isMet) process.exitCode = 1;
+    }
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
