@@ -71,8 +71,12 @@ function resemblance(a, b) {
  */
 export function findHeirs(place, basePlaces, targetPlaces) {
   const kept = (other) => common(place.values, other.values);
-  const isFree = (other) =>
-    basePlaces.every((rival) => resemblance(rival, other) <= resemblance(place, other));
+  // A rival under another field has no claim if it has a closer heir of its own.
+  const claims = (rival, other) =>
+    resemblance(rival, other) > resemblance(place, other) &&
+    (rival.field === other.field ||
+      targetPlaces.every((own) => resemblance(rival, own) <= resemblance(rival, other)));
+  const isFree = (other) => !basePlaces.some((rival) => claims(rival, other));
   const related = targetPlaces.filter((other) => other.field === place.field || kept(other) > 0);
   const free = related
     .filter((other) => other.isNegated === place.isNegated && isFree(other))
@@ -80,11 +84,10 @@ export function findHeirs(place, basePlaces, targetPlaces) {
   const named = free.filter((other) => other.field === free[0].field && kept(other) > 0);
   const most = Math.max(...named.map(kept));
   const heirs = named.filter((other) => kept(other) === most);
-  const akin = related.filter(
-    (other) =>
-      !heirs.includes(other) &&
-      (free.includes(other) || (heirs.length === 0 && other.field === place.field)),
-  );
+  const akin =
+    heirs.length > 0
+      ? free.filter((other) => other.field === heirs[0].field && !heirs.includes(other))
+      : related.filter((other) => other.field === place.field || free.includes(other));
   return { heirs, akin };
 }
 

@@ -46,12 +46,17 @@ export class TruthTables {
     return this.#choose(id, FALSE, TRUE);
   }
 
-  // Later atoms lie deeper, so folding from the right adds to the top and stays linear.
+  /** A fold in this order adds each operand at the top, and so stays linear. */
+  #deepestFirst(ids) {
+    const depth = (id) => Math.min(this.#nodes[id].level, this.#levels.size);
+    return ids.toSorted((a, b) => depth(b) - depth(a));
+  }
+
   and(ids) {
-    return ids.reduceRight((rest, id) => this.#choose(id, rest, FALSE), TRUE);
+    return this.#deepestFirst(ids).reduce((rest, id) => this.#choose(id, rest, FALSE), TRUE);
   }
 
   or(ids) {
-    return ids.reduceRight((rest, id) => this.#choose(id, TRUE, rest), FALSE);
+    return this.#deepestFirst(ids).reduce((rest, id) => this.#choose(id, TRUE, rest), FALSE);
   }
 }

@@ -17,8 +17,9 @@ function trace({ base, current, target, merged }, isSuspect, edit) {
   );
   if (!place) throw new Doubt('the edit is not one value of one list');
   const { heirs, akin } = findHeirs(place, before, after);
-  const isMadeIn = (places) => sameMeaning(merged, applied(target, places, edit));
-  return { place, heirs, akin, isMadeIn };
+  const made = (places, change) => applied(target, places, change);
+  const isMadeIn = (places) => sameMeaning(merged, made(places, edit));
+  return { place, heirs, akin, made, isMadeIn };
 }
 
 function valueSpelled(query, token) {
@@ -34,6 +35,11 @@ function has(place, { key }) {
 
 function without({ key }) {
   return (values) => values.filter((value) => value.key !== key);
+}
+
+function covers(pattern, text) {
+  const source = pattern.replaceAll(/[^\w*?]/g, '\\$&').replaceAll('?', '.');
+  return new RegExp(`^${source.replaceAll('*', '.*')}$`).test(text);
 }
 
 function doubtPlace({ heirs, akin, isMadeIn }) {
@@ -60,6 +66,9 @@ export function removalFault(queries, token) {
   const found = trace(queries, (place) => has(place, value), without(value));
   const { place, heirs, isMadeIn } = found;
   if (!isMadeIn(heirs)) {
+    const inAnyCase = (values) => values.filter((other) => loose(other) !== loose(value));
+    if (sameMeaning(queries.merged, found.made(heirs, inAnyCase)))
+      throw new Doubt('the vendor respelled the removed value');
     const akin = found.akin.filter((other) => has(other, value));
     doubtPlace({ heirs: heirs.filter((other) => has(other, value)), akin, isMadeIn });
     if (isMadeIn([...heirs, ...akin])) throw new Doubt('the value is gone from several lists');
@@ -68,16 +77,22 @@ export function removalFault(queries, token) {
       : 'it does not mean the target less the value';
   }
   const fields = new Set([place, ...heirs].map(({ field }) => field));
-  const holders = (query) =>
-    placesOf(query).filter(
-      (other) =>
-        fields.has(other.field) &&
-        other.isNegated === place.isNegated &&
-        other.values.has(loose(value)),
-    );
-  if (holders(queries.merged).length <= holders(queries.current).length) return undefined;
-  if (isMadeIn([])) return 'the vendor moved the removed value, and it is back';
-  throw new Doubt('the vendor also has the removed value in another list of the field');
+  const [tuned, merged] = [queries.current, queries.merged].map((query) =>
+    placesOf(query)
+      .filter((other) => fields.has(other.field) && other.isNegated === place.isNegated)
+      .flatMap((other) => [...other.values]),
+  );
+  const count = (texts) => texts.filter((text) => text === loose(value)).length;
+  if (count(merged) > count(tuned)) {
+    if (isMadeIn([])) return 'the vendor moved the removed value, and it is back';
+    throw new Doubt('the vendor also has the removed value in another list of the field');
+  }
+  const isReversed = (other) => other.isNegated !== place.isNegated && has(other, value);
+  if (found.akin.some(isReversed)) throw new Doubt('the vendor reversed the sense of the list');
+  const cover = merged.find((text) => !tuned.includes(text) && covers(text, loose(value)));
+  if (cover !== undefined && isMadeIn([]))
+    throw new Doubt(`the vendor replaced the removed value by a pattern that holds it: ${cover}`);
+  return undefined;
 }
 
 export function numberFault(queries, token) {
