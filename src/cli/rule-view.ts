@@ -29,7 +29,8 @@ export function* ruleLines(rule: Rule, report: Report, paint: Paint): Generator<
   if (!update.has_base_version) facts.push('no base: add the older package with another --package');
   yield `Version ${versionsOf(update)}, ${facts.join(', ')}.`;
   yield `${paint(colour, result)} ${visibleLine(verdictOf(update))}`;
-  for (const warning of update.fields.version?.warnings ?? []) yield paint('yellow', warning);
+  for (const warning of update.fields.version?.warnings ?? [])
+    yield paint('yellow', visibleLine(warning));
   for (const [name, diff] of fieldsOf(update)) yield* fieldLines(name, diff, update, paint);
   if (update.undecided?.length) yield* decisionLines(rule, update, paint);
 }

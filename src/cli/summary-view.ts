@@ -2,6 +2,7 @@
 import {
   ADVICE,
   fieldsOf,
+  mergesOf,
   outlineOf,
   placeOf,
   verdictOf,
@@ -15,8 +16,15 @@ import { digits } from '../rule/wording.ts';
 import type { Report, RuleReport } from '../upgrade/report.ts';
 import { TONES, type Paint } from './terminal.ts';
 
-/** Failed rules show among the errors, and a clean upgrade needs no line. */
-const SHOWN = new Set<Section['id']>(['waiting', 'retyped', 'overwritten', 'picked', 'look']);
+/** Failed rules show among the errors, and an upgrade that merged nothing needs no line. */
+const SHOWN = new Set<Section['id']>([
+  'waiting',
+  'retyped',
+  'overwritten',
+  'picked',
+  'look',
+  'merged',
+]);
 
 /** More lines than this may push the summary off the screen, so it is repeated after them. */
 const SCREEN_LINES = 60;
@@ -99,5 +107,8 @@ function* ruleLines(rule: RuleReport, paint: Paint): Generator<string> {
   }
   // For a rule that waits, these are yet to come; `review --rule` shows them.
   if (rule.result !== 'upgraded') return;
+  for (const [name, explanation] of mergesOf(rule)) {
+    yield `    ${paint('green', visibleLine(name))}: ${visibleLine(explanation)}`;
+  }
   for (const warning of warningsOf(rule)) yield `    ${paint('yellow', visibleLine(warning))}`;
 }

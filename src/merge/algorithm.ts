@@ -1,6 +1,17 @@
 import type { Equal } from '../rule/json.ts';
 import type { Values } from './scenario.ts';
 
+export type Three<T> = Readonly<Record<'base' | 'current' | 'target', T>>;
+
+export interface Conflicted {
+  readonly kind: 'conflict';
+  readonly reason: string;
+}
+
+export function conflict(reason: string): Conflicted {
+  return { kind: 'conflict', reason };
+}
+
 /** A conflict is a value, never an exception. */
 export type Merged =
   | {
@@ -8,8 +19,11 @@ export type Merged =
       readonly value: unknown;
       /** A sentence on what the value fails to hold. Without one the merge is lossless. */
       readonly loss?: string | undefined;
+      /** What was kept and taken, if the merge can say more than what each side changed. */
+      readonly explanation?: string;
+      readonly warnings?: readonly string[];
     }
-  | { readonly kind: 'conflict'; readonly reason: string };
+  | Conflicted;
 
 /** How one kind of field is merged. The scenarios themselves are decided once, in propose.ts. */
 export interface Algorithm {

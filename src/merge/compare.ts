@@ -1,16 +1,18 @@
 import { changedKeys, saysCustomized } from '../rule/customized.ts';
-import { changedKeysOfField, isSpelledAlike, readField, sameKey } from '../rule/diffable.ts';
+import { changedKeysOfField, isSpelledAlike, readField } from '../rule/diffable.ts';
 import type { Field } from '../rule/field.ts';
 import { FIELDS } from '../rule/fields.ts';
-import { jsonEqual } from '../rule/json.ts';
+import { jsonEqual, objectOf } from '../rule/json.ts';
 import type { StoredRule, Versions } from '../rule/rule.ts';
 import { quoteSome } from '../rule/wording.ts';
 import type { FieldDiff, RuleDiff, Strategy } from './diff.ts';
+import { asInstalled } from './drift.ts';
 import { proposeType, proposeVersion } from './identity.ts';
 import { propose } from './propose.ts';
 import { changeOf, fieldDiff, type Change, type Proposal, type Values } from './scenario.ts';
-import { ALGORITHMS } from './strategies.ts';
+import { algorithmFor, SAME_KEY, whole } from './strategies.ts';
 import { unknownKeys } from './unknown-keys.ts';
+import { withWarnings } from './warnings.ts';
 
 export interface DiffOptions {
   /** `structural` when omitted. */
@@ -33,17 +35,21 @@ export interface Comparison extends Sides {
 }
 
 export function compareRule(versions: Versions<StoredRule>, options: DiffOptions = {}): Comparison {
-  const { base, current, target } = versions;
+  const { current, target } = versions;
+  const strategy = options.strategy ?? 'structural';
+  const isStructural = strategy === 'structural';
+  const base = versions.base && isStructural ? asInstalled(versions.base, current) : versions.base;
   const isCustomized = base
     ? changedKeys(base, current).some((key) => key !== 'version')
     : (options.isCustomized ?? saysCustomized(current));
-  const sides = { base, current, target, isCustomized, strategy: options.strategy ?? 'structural' };
+  const sides = { base, current, target, isCustomized, strategy };
 
   const entries = [...identityDiffs(sides), ...upgradableDiffs(sides), ...unknownKeyDiffs(sides)];
   const count = (test: (diff: FieldDiff) => boolean): number =>
     entries.filter(([, diff]) => test(diff)).length;
+  const fields = Object.fromEntries(entries);
   const diff = {
-    fields: Object.fromEntries(entries),
+    fields: isStructural ? withWarnings({ ...sides, fields }) : fields,
     num_fields_with_updates: count(({ has_update }) => has_update),
     num_fields_with_conflicts: count(({ conflict }) => conflict !== 'NONE'),
     num_fields_with_non_solvable_conflicts: count(({ conflict }) => conflict === 'NON_SOLVABLE'),
@@ -63,8 +69,11 @@ function valuesOf({ base, current, target }: Sides, read: (rule: StoredRule) => 
 }
 
 function proposeWhole(values: Values, change: Change, sides: Sides): Proposal {
-  const algorithm = ALGORITHMS[sides.strategy].whole;
-  return propose(values, change, { kind: 'whole', algorithm, isCustomized: sides.isCustomized });
+  return propose(values, change, {
+    kind: 'whole',
+    algorithm: whole,
+    isCustomized: sides.isCustomized,
+  });
 }
 
 function* identityDiffs(sides: Sides): Generator<Entry> {
@@ -95,12 +104,14 @@ function* upgradableDiffs(sides: Sides): Generator<Entry> {
 }
 
 function diffField(name: string, field: Field, sides: Sides): FieldDiff | undefined {
-  const algorithm = ALGORITHMS[sides.strategy][field.kind];
+  const algorithm = algorithmFor(field, sides.strategy);
   const values = valuesOf(sides, (rule) => readField(rule, name));
   const change = changeOf(values, algorithm.equalFor?.(values) ?? field.equal);
   if (!change) return undefined;
   const { isCustomized } = sides;
   const proposal = propose(values, change, { kind: field.kind, algorithm, isCustomized });
+  const clash = sides.strategy === 'structural' && hiddenClash(name, values, change, sides);
+  if (clash) return fieldDiff(values, change, clash);
 
   const loss = change === 'AAB' && (hiddenKeyLoss(name, sides) ?? algorithm.hiddenLoss?.(values));
   if (!loss) return fieldDiff(values, change, proposal);
@@ -108,14 +119,42 @@ function diffField(name: string, field: Field, sides: Sides): FieldDiff | undefi
   return fieldDiff(values, change, { ...proposal, lossless: false, explanation });
 }
 
+/** One side left a saved query for the inline one, which the other edited out of sight. */
+function hiddenClash(
+  name: string,
+  values: Values,
+  change: Change,
+  sides: Sides,
+): Proposal | undefined {
+  const { base, current, target } = sides;
+  const isSaved = (value: unknown): boolean => objectOf(value).type === 'saved_query';
+  if (!base || !isSaved(values.base) || (change !== 'ABA' && change !== 'AAB')) return undefined;
+  const byUser = change === 'ABA';
+  if (isSaved(byUser ? values.current : values.target)) return undefined;
+  const same = SAME_KEY.structural;
+  const keys = changedKeysOfField(base, byUser ? target : current, name, same).filter(
+    (key) => !same(current, target, key),
+  );
+  if (keys.length === 0) return undefined;
+  const [one, other] = byUser ? ['You', 'the vendor'] : ['The vendor', 'you'];
+  return {
+    value: values.current,
+    outcome: 'CURRENT',
+    conflict: 'NON_SOLVABLE',
+    lossless: false,
+    explanation: `${one} gave up the saved query, and ${other} changed ${quoteSome(keys)} beside it.`,
+  };
+}
+
 /** Edits that a value leaves out, such as one to the inline query of a rule with a `saved_id`. */
 function hiddenKeyLoss(
   name: string,
-  { base, current, target, isCustomized }: Sides,
+  { base, current, target, isCustomized, strategy }: Sides,
 ): string | undefined {
   if (!base || !isCustomized || base.type !== current.type) return undefined;
-  const keys = changedKeysOfField(base, current, name).filter(
-    (key) => !sameKey(current, target, key),
+  const same = SAME_KEY[strategy];
+  const keys = changedKeysOfField(base, current, name, same).filter(
+    (key) => !same(current, target, key),
   );
   if (keys.length === 0) return undefined;
   return `That drops your change to ${quoteSome(keys)}, which this field's value does not show.`;

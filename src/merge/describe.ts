@@ -21,6 +21,7 @@ export function describeChange(kind: Kind, from: unknown, to: unknown): string {
       return to === '' ? 'removed the text' : 'edited the text';
     case 'query':
       return from === undefined ? 'added it' : describeQuery(from, to);
+    case 'name':
     case 'whole':
       return describeWhole(from, to);
   }

@@ -2,7 +2,7 @@
 
 export const STRATEGIES = ['structural', 'kibana'] as const;
 
-/** `kibana` gives Kibana's results. `structural` starts from them, and is free to solve more. */
+/** `kibana` gives Kibana's results. `structural` starts from them, solves more, and warns. */
 export type Strategy = (typeof STRATEGIES)[number];
 
 /** `SOLVABLE` has a proposal that needs consent. With `NON_SOLVABLE` the user must choose. */
@@ -45,6 +45,11 @@ export interface RuleDiff {
   readonly num_fields_with_updates: number;
   readonly num_fields_with_conflicts: number;
   readonly num_fields_with_non_solvable_conflicts: number;
+}
+
+/** Whether the user has a value that is neither the base's nor the target's. */
+export function isTuned(diff: FieldDiff | undefined): boolean {
+  return diff !== undefined && /CURRENT=B, TARGET=[AC]/.test(diff.diff_outcome);
 }
 
 export function worstConflict(diffs: readonly FieldDiff[]): Conflict {

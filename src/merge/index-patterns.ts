@@ -13,7 +13,7 @@ export function patternsOf(source: unknown): unknown[] | undefined {
   return type === 'index_patterns' ? listOf(index_patterns) : undefined;
 }
 
-function asSource(patterns: unknown): unknown {
+export function asSource(patterns: unknown): unknown {
   return { type: 'index_patterns', index_patterns: patterns };
 }
 
@@ -27,7 +27,10 @@ function mergePatterns(lists: Omit<Values, 'hasBase'>): Merged & { kind: 'merged
  * one index, the later decides. A set merge is lossy if it sets one side's pattern against the
  * other's, or turns round such a pair from either side's list.
  */
-function exclusionLoss(lists: Omit<Values, 'hasBase'>, merged: string[]): string | undefined {
+export function exclusionLoss(
+  lists: Omit<Values, 'hasBase'>,
+  merged: string[],
+): string | undefined {
   const exclusions = merged.filter(isExclusion);
   if (exclusions.length === 0) return undefined;
   const inclusions = merged.filter((pattern) => !isExclusion(pattern));
@@ -54,9 +57,14 @@ function orderLoss({ base, current, target }: Omit<Values, 'hasBase'>): string |
   const kept = listOf(target)
     .filter((pattern) => listOf(current).includes(pattern))
     .map(String);
-  const isReordered = exclusionLoss({ base, current, target: base }, listOf(base).map(String));
-  if (!isReordered || !exclusionLoss({ base, current, target: current }, kept)) return undefined;
+  if (!isReordered(base, current) || !exclusionLoss({ base, current, target: current }, kept))
+    return undefined;
   return 'That drops your order of the patterns, which decides whether an exclusion applies.';
+}
+
+/** Whether the user turned round an exclusion and a pattern that it may apply to. */
+export function isReordered(base: unknown, current: unknown): boolean {
+  return exclusionLoss({ base, current, target: base }, listOf(base).map(String)) !== undefined;
 }
 
 function places(list: unknown): Map<unknown, number> {
@@ -75,12 +83,12 @@ function isInOrder(
 /** A minus may stand before a remote cluster's name or after it. */
 const EXCLUSION = /(^|:)-/;
 
-function isExclusion(pattern: string): boolean {
+export function isExclusion(pattern: string): boolean {
   return EXCLUSION.test(pattern);
 }
 
 /** Judges by the text before the first wildcard, so it errs towards yes. */
-function mayOverlap(exclusion: string, inclusion: string): boolean {
+export function mayOverlap(exclusion: string, inclusion: string): boolean {
   const [a = ''] = exclusion.replace(EXCLUSION, '$1').split('*');
   const [b = ''] = inclusion.split('*');
   return a.startsWith(b) || b.startsWith(a);

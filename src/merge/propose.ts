@@ -50,7 +50,11 @@ function combine(changes: string, values: Values, merger: Merger): Proposal {
     outcome: 'MERGED',
     conflict: 'SOLVABLE',
     lossless: merged.loss === undefined,
-    explanation: `${changes} ${merged.loss ?? 'Merged both.'}`,
+    explanation:
+      merged.loss === undefined && merged.explanation
+        ? merged.explanation
+        : `${changes} ${merged.loss ?? 'Merged both.'}`,
+    warnings: merged.warnings ?? [],
   };
 }
 

@@ -1,16 +1,26 @@
-import type { Kind } from '../rule/field.ts';
-import type { Algorithm } from './algorithm.ts';
+import { isAlike, isKeyAlike, sameKey } from '../rule/diffable.ts';
+import { describeFaults, faultsOf } from '../rule/faults.ts';
+import type { Field, Kind } from '../rule/field.ts';
+import { conflict, type Algorithm } from './algorithm.ts';
 import type { Strategy } from './diff.ts';
 import { dataSource, patterns } from './index-patterns.ts';
+import { keyed } from './keyed.ts';
 import { lines } from './lines.ts';
+import { orderedLabels, orderedPatterns, orderedSet, orderedSource } from './ordered-sets.ts';
+import { queryParts } from './query-parts.ts';
 import { labels, set } from './sets.ts';
+import { name } from './text/name.ts';
+import { prose } from './text/prose.ts';
 
 function unmergeable(reason: string): Algorithm {
-  return { combine: () => ({ kind: 'conflict', reason }) };
+  return { combine: () => conflict(reason) };
 }
 
+export const whole = unmergeable('The value is taken whole, from one side.');
+
 const kibana: Record<Kind, Algorithm> = {
-  whole: unmergeable('The value is taken whole, from one side.'),
+  whole,
+  name: whole,
   query: unmergeable('A query is taken whole, from one side.'),
   prose: lines,
   set,
@@ -19,10 +29,35 @@ const kibana: Record<Kind, Algorithm> = {
   dataSource,
 };
 
-/** Overrides the kinds that it merges better than Kibana does. */
-const structural: Record<Kind, Algorithm> = { ...kibana };
-
-export const ALGORITHMS: Readonly<Record<Strategy, Record<Kind, Algorithm>>> = {
-  kibana,
-  structural,
+const structural: Record<Kind, Algorithm> = {
+  whole,
+  name,
+  query: queryParts,
+  prose,
+  set: orderedSet,
+  labels: orderedLabels,
+  patterns: orderedPatterns,
+  dataSource: orderedSource,
 };
+
+/** What each strategy counts as no change to a flat key. */
+export const SAME_KEY: Readonly<Record<Strategy, typeof sameKey>> = {
+  kibana: sameKey,
+  structural: isKeyAlike,
+};
+
+export function algorithmFor(field: Field, strategy: Strategy): Algorithm {
+  if (strategy === 'kibana') return kibana[field.kind];
+  const algorithm = field.items ? keyed(field.items) : structural[field.kind];
+  return {
+    ...algorithm,
+    equalFor: () => (a, b) => isAlike(field, a, b),
+    // Two valid changes can add up to a value that Kibana would refuse.
+    combine(values) {
+      const merged = algorithm.combine(values);
+      const faults = merged.kind === 'merged' ? faultsOf(field.schema, merged.value) : [];
+      if (faults.length === 0) return merged;
+      return conflict(`A merge would be invalid: ${describeFaults(faults)}.`);
+    },
+  };
+}

@@ -47,12 +47,36 @@ export function sameKey(a: StoredRule, b: StoredRule, name: string): boolean {
 }
 
 /** The flat keys of a field whose normal forms differ between two rules. */
-export function changedKeysOfField(a: StoredRule, b: StoredRule, name: string): string[] {
+export function changedKeysOfField(
+  a: StoredRule,
+  b: StoredRule,
+  name: string,
+  same = sameKey,
+): string[] {
   const keys = unique([...keysOfField(a, name), ...keysOfField(b, name)]);
-  return keys.filter((key) => !sameKey(a, b, key));
+  return keys.filter((key) => !same(a, b, key));
 }
 
-function normalKey(rule: StoredRule, name: string): unknown {
+/** Whether two values of a field mean the same, even if Kibana tells them apart. */
+export function isAlike(field: Field, a: unknown, b: unknown): boolean {
+  if (field.equal(a, b)) return true;
+  if (a === undefined || b === undefined) return false;
+  const [left, right] = [field.write(a), field.write(b)];
+  return Object.entries(field.keys('')).every(
+    ([name, { equal = jsonEqual, alike }]) =>
+      (left[name] === undefined) === (right[name] === undefined) &&
+      (equal(left[name], right[name]) || alike?.(left[name], right[name])),
+  );
+}
+
+/** Whether a flat key means the same in two rules, even if Kibana tells them apart. */
+export function isKeyAlike(a: StoredRule, b: StoredRule, name: string): boolean {
+  if (sameKey(a, b, name)) return true;
+  const alike = layoutOf(a.type).keys.get(name)?.alike;
+  return alike !== undefined && alike(normalKey(a, name), normalKey(b, name));
+}
+
+export function normalKey(rule: StoredRule, name: string): unknown {
   const key = layoutOf(rule.type).keys.get(name);
   if (!key) return undefined;
   return key.normal ? key.normal(rule[name]) : rule[name];

@@ -1,5 +1,6 @@
 // What a row of the field table (fields.ts) is, and the two ways to make one.
 import * as z from 'zod';
+import type { Items } from './items.ts';
 import { compact, jsonEqual, objectOf, type Equal, type JsonObject } from './json.ts';
 import type { RuleType } from './rule.ts';
 
@@ -17,6 +18,8 @@ export interface Key {
   readonly normal?: (value: unknown) => unknown;
   /** Compares normal forms. Deep equality when omitted. */
   readonly equal?: Equal;
+  /** Whether normal forms that Kibana tells apart mean the same. Only `structural` asks. */
+  readonly alike?: Equal;
 }
 
 export type Keys = Readonly<Record<string, Key>>;
@@ -25,7 +28,8 @@ export type Keys = Readonly<Record<string, Key>>;
  * What kind of value a field holds, which decides how a strategy merges it.
  * `labels` is a set that does not affect detection.
  */
-export type Kind = 'whole' | 'query' | 'prose' | 'set' | 'labels' | 'patterns' | 'dataSource';
+export type Kind =
+  'whole' | 'name' | 'query' | 'prose' | 'set' | 'labels' | 'patterns' | 'dataSource';
 
 /** A group of flat keys that is diffed, picked and merged as one value. */
 export interface Field {
@@ -43,6 +47,12 @@ export interface Field {
   readonly schema: z.ZodType;
   /** Whether the user may resolve a conflict by removing the field. */
   readonly removable?: boolean;
+  /** The items of a list that `structural` merges one by one, though Kibana takes it whole. */
+  readonly items?: Items;
+  /** Whether packages differ on the field within one version of a rule. */
+  readonly drifts?: boolean;
+  /** For a query, the field that says where it searches. */
+  readonly searches?: string;
 }
 
 type Traits = Partial<Omit<Field, 'read' | 'write'>>;

@@ -1,6 +1,7 @@
 // The field table. Validation, the diff, the upgrade, revert and the customized flag all run on it.
 import * as z from 'zod';
 import { group, single, type Field, type Key } from './field.ts';
+import * as items from './items.ts';
 import { sameSet } from './json.ts';
 import * as normal from './normal.ts';
 import { dataSource, eqlQuery, esqlQuery, kqlQuery, threatQuery } from './query-fields.ts';
@@ -17,6 +18,7 @@ function list(shape: z.ZodType, key?: Partial<Key>): Key {
 
 const dateMath = { schema: schema.dateMath, normal: normal.ifText(normalDateMath) };
 const labels = list(schema.strings, { equal: sameSet });
+const prose = { alike: normal.sameLines };
 const removable = { removable: true };
 const threatMatch = { types: ['threat_match'] } as const;
 const newTerms = { types: ['new_terms'] } as const;
@@ -24,25 +26,36 @@ const machineLearning = { types: ['machine_learning'] } as const;
 
 /** The upgradable fields, in the order in which a review shows them. */
 const table = {
-  name: single('name', required(schema.filled, { normal: normal.trimmed })),
-  description: single('description', required(schema.filled), { kind: 'prose' }),
+  name: single('name', required(schema.filled, { normal: normal.trimmed }), { kind: 'name' }),
+  description: single('description', required(schema.filled, prose), { kind: 'prose' }),
   building_block: group({ type: { key: 'building_block_type', schema: schema.string } }, removable),
   investigation_fields: single(
     'investigation_fields',
     { schema: schema.investigationFields, convert: normal.convertInvestigationFields },
-    removable,
+    { ...removable, items: items.fieldNames },
   ),
   severity: single('severity', required(schema.severity)),
-  severity_mapping: single('severity_mapping', list(schema.severityMapping)),
+  severity_mapping: single('severity_mapping', list(schema.severityMapping), {
+    items: items.severityMapping,
+  }),
   risk_score: single('risk_score', required(schema.riskScore)),
-  risk_score_mapping: single('risk_score_mapping', list(schema.riskScoreMapping)),
+  risk_score_mapping: single('risk_score_mapping', list(schema.riskScoreMapping), {
+    items: items.riskScoreMapping,
+  }),
   references: single('references', labels, { kind: 'labels' }),
-  false_positives: single('false_positives', list(schema.strings)),
+  false_positives: single('false_positives', list(schema.strings), { items: items.texts }),
   rule_name_override: group(
     { field_name: { key: 'rule_name_override', schema: schema.string } },
     removable,
   ),
-  threat: single('threat', list(schema.threat, { normal: normal.normalThreat })),
+  threat: single(
+    'threat',
+    list(schema.threat, {
+      normal: normal.normalThreat,
+      alike: (a, b) => items.sameItems(a, b, items.threat),
+    }),
+    { items: items.threat },
+  ),
   timestamp_override: group(
     {
       field_name: { key: 'timestamp_override', schema: schema.string },
@@ -64,12 +77,16 @@ const table = {
   machine_learning_job_id: single(
     'machine_learning_job_id',
     required(schema.jobIds, { convert: normal.convertJobIds }),
-    machineLearning,
+    { ...machineLearning, items: items.texts },
   ),
-  related_integrations: single('related_integrations', list(schema.relatedIntegrations)),
+  related_integrations: single('related_integrations', list(schema.relatedIntegrations), {
+    items: items.relatedIntegrations,
+    drifts: true,
+  }),
   required_fields: single(
     'required_fields',
     list(schema.requiredFields, { equal: normal.sameRequiredFields }),
+    { items: items.requiredFields, drifts: true },
   ),
   timeline_template: group(
     { timeline_id: { schema: schema.filled }, timeline_title: { schema: schema.filled } },
@@ -120,8 +137,12 @@ const table = {
     to: { ...dateMath, default: 'now' },
   }),
 
-  setup: single('setup', { schema: schema.string, default: '' }, { kind: 'prose' }),
-  note: single('note', { schema: schema.string, normal: (text) => text ?? '' }, { kind: 'prose' }),
+  setup: single('setup', { ...prose, schema: schema.string, default: '' }, { kind: 'prose' }),
+  note: single(
+    'note',
+    { ...prose, schema: schema.string, normal: (text) => text ?? '' },
+    { kind: 'prose' },
+  ),
 } satisfies Record<string, Field>;
 
 export const FIELDS: ReadonlyMap<string, Field> = new Map(Object.entries(table));

@@ -41,6 +41,17 @@ export function jsonEqual(a: unknown, b: unknown): boolean {
   return true;
 }
 
+/** A text that two values share exactly when they are deeply equal. */
+export function canonical(value: unknown): string {
+  if (isList(value)) return `[${value.map(canonical).join()}]`;
+  if (!isObject(value)) return JSON.stringify(value) ?? '';
+  const keys = Object.keys(value).filter((key) => value[key] !== undefined);
+  return `{${keys
+    .sort()
+    .map((key) => `${JSON.stringify(key)}:${canonical(value[key])}`)
+    .join()}}`;
+}
+
 /** Equality of lists of scalars, ignoring order and repeats. Absent is the empty set. */
 export function sameSet(a: unknown, b: unknown): boolean {
   const left = new Set(listOf(a));

@@ -10,6 +10,15 @@ export const trimmed = ifText((text) => text.trim());
 
 export const emptyAsAbsent = ifText((text) => text || undefined);
 
+export function withLineFeeds(text: string): string {
+  return text.replace(/\r\n?/g, '\n');
+}
+
+/** Whether two texts differ in nothing but their line endings. */
+export function sameLines(a: unknown, b: unknown): boolean {
+  return typeof a === 'string' && typeof b === 'string' && withLineFeeds(a) === withLineFeeds(b);
+}
+
 export function convertJobIds(value: unknown): unknown {
   return typeof value === 'string' ? [value] : value;
 }
@@ -34,7 +43,7 @@ export function normalFilters(value: unknown = []): unknown {
   return isList(value) ? value.map(normalFilter) : value;
 }
 
-function normalFilter(filter: unknown): unknown {
+export function normalFilter(filter: unknown): unknown {
   if (!isObject(filter)) return filter;
   const { $state: _editorState, meta, ...clauses } = filter;
   if (!isObject(meta)) return clauses;

@@ -1,12 +1,19 @@
 // The rows of the field table that say what a rule searches for, and where.
 import * as z from 'zod';
 import { group, type Field, type Key, type Keys } from './field.ts';
+import { filterItems } from './filters.ts';
+import { sameItems } from './items.ts';
 import { compact, jsonEqual, objectOf, sameSet } from './json.ts';
 import { emptyAsAbsent, normalFilters, trimmed } from './normal.ts';
 import * as schema from './schemas.ts';
 
 const query: Key = { schema: schema.string, required: true, normal: trimmed };
-const filters: Key = { schema: schema.opaqueList, ownLevels: 0, normal: normalFilters };
+const filters: Key = {
+  schema: schema.opaqueList,
+  ownLevels: 0,
+  normal: normalFilters,
+  alike: (a, b) => sameItems(a, b, filterItems),
+};
 const option = { schema: schema.string, optional: true };
 
 const inlineQuery = z.strictObject({
@@ -38,6 +45,7 @@ function kqlKeys(type: string): Keys {
 export const kqlQuery: Field = {
   kind: 'query',
   types: ['query', 'saved_query', 'threshold', 'threat_match', 'new_terms'],
+  searches: 'data_source',
   keys: kqlKeys,
   read(flat) {
     if (flat.saved_id !== undefined) return { type: 'saved_query', saved_query_id: flat.saved_id };
@@ -65,7 +73,7 @@ export const eqlQuery = group(
     timestamp_field: option,
     tiebreaker_field: option,
   },
-  { kind: 'query', types: ['eql'] },
+  { kind: 'query', types: ['eql'], searches: 'data_source' },
 );
 
 export const esqlQuery = group(
@@ -84,7 +92,7 @@ const threatQueryParts = group(
     // Kibana compares these as they are, editor state included.
     filters: { ...filters, key: 'threat_filters', normal: (value) => value ?? [] },
   },
-  { kind: 'query', types: ['threat_match'], schema: inlineQuery },
+  { kind: 'query', types: ['threat_match'], searches: 'threat_index', schema: inlineQuery },
 );
 
 export const threatQuery: Field = {

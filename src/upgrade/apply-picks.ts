@@ -1,9 +1,11 @@
 // Turns picks into flat keys. A side that is taken whole is written as it is stored, so that
 // comparing in normal form never respells a rule.
 import type { Comparison } from '../merge/compare.ts';
+import { SAME_KEY } from '../merge/strategies.ts';
 import { unknownKeys } from '../merge/unknown-keys.ts';
 import { changedKeysOfField, fieldNamed, readField, storedKeys } from '../rule/diffable.ts';
 import { isList, jsonEqual, unique, type JsonObject } from '../rule/json.ts';
+import { respell } from '../rule/respell.ts';
 import type { StoredRule } from '../rule/rule.ts';
 import { assemble, type Stamp } from './assemble.ts';
 import { effectivePick, type Choice, type FieldPick, type PickVersion } from './picks.ts';
@@ -36,7 +38,9 @@ function pickedKeys(comparison: Comparison, name: string, pick: FieldPick): Json
     case 'RESOLVED': {
       const value = pick.resolved_value;
       const side = [current, target].find((rule) => jsonEqual(readField(rule, name), value));
-      return side ? storedKeys(side, name) : fieldNamed(name).write(value);
+      if (side) return storedKeys(side, name);
+      const isProposal = jsonEqual(value, comparison.diff.fields[name]?.merged_version);
+      return isProposal ? writtenMerge(comparison, name, value) : fieldNamed(name).write(value);
     }
   }
 }
@@ -46,13 +50,24 @@ function mergedKeys(comparison: Comparison, name: string): JsonObject {
   const field = fieldNamed(name);
   const fieldDiff = diff.fields[name];
   if (!fieldDiff) return storedKeys(unchangedSide(comparison, name), name);
-  if (fieldDiff.merge_outcome === 'MERGED') return field.write(fieldDiff.merged_version);
+  if (fieldDiff.merge_outcome === 'MERGED')
+    return writtenMerge(comparison, name, fieldDiff.merged_version);
 
   const flat = storedKeys(fieldDiff.merge_outcome === 'CURRENT' ? current : target, name);
   if (!SET_KINDS.has(field.kind)) return flat;
   return Object.fromEntries(
     Object.entries(flat).map(([key, value]) => [key, isList(value) ? unique(value) : value]),
   );
+}
+
+/** Kibana stores a merge in normal form. `structural` keeps the spelling of each part of it. */
+function writtenMerge(
+  { current, target, strategy }: Comparison,
+  name: string,
+  value: unknown,
+): JsonObject {
+  const flat = fieldNamed(name).write(value);
+  return strategy === 'structural' ? respell(flat, [current, target]) : flat;
 }
 
 /**
@@ -63,6 +78,11 @@ function mergedKeys(comparison: Comparison, name: string): JsonObject {
 function unchangedSide(comparison: Comparison, name: string): StoredRule {
   const { base, current, target, isCustomized } = comparison;
   if (changedKeysOfField(current, target, name).length === 0) return base ? current : target;
+  // A mere respelling of the user's gives way to a real change that the value hides.
+  const isChanged = (rule: StoredRule): boolean =>
+    base !== undefined &&
+    changedKeysOfField(base, rule, name, SAME_KEY[comparison.strategy]).length > 0;
+  if (isChanged(target) && !isChanged(current)) return target;
   const mayBeTuning = base ? changedKeysOfField(base, current, name).length > 0 : isCustomized;
   return mayBeTuning ? current : target;
 }

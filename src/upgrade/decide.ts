@@ -4,7 +4,8 @@ import { isRuleType } from '../rule/rule.ts';
 import { listed, quote } from '../rule/wording.ts';
 import { ON_CONFLICT_OPTIONS, PICK_OPTIONS, type UpgradeOptions } from './options.ts';
 import { revisionMismatch } from './perform.ts';
-import type { Choice, Resolution } from './picks.ts';
+import { effectivePick, type Choice, type Resolution } from './picks.ts';
+import { strandedTuning } from './type-change.ts';
 import { upgradeRule, type Upgraded } from './upgrade-rule.ts';
 
 export type Decision =
@@ -42,11 +43,22 @@ function acceptType(comparison: Comparison, choice: Choice): Decision {
   if (choice.pick !== 'MERGED' || comparison.current.type === comparison.target.type) {
     return attempt(comparison, accepted);
   }
-  // A new type can only be taken whole, which is the merge of a rule that has no tuning to lose.
-  const decision = attempt(comparison, { ...accepted, pick: 'TARGET' });
-  if (decision.kind !== 'upgraded') return decision;
-  const lost = decision.overwritten.filter((name) => !Object.hasOwn(choice.fields ?? {}, name));
-  if (lost.length === 0) return decision;
+  const unpicked = (names: readonly string[]): string[] =>
+    names.filter((name) => effectivePick(choice, name).pick_version === 'MERGED');
+  // Kibana takes a new type only whole, and with no base nothing shows what there is to keep.
+  const merges = comparison.strategy === 'structural' && comparison.base !== undefined;
+  const stranded = merges ? unpicked(strandedTuning(comparison)) : [];
+  if (stranded.length > 0) return losesTuning(comparison, stranded);
+
+  const decision = attempt(
+    comparison,
+    merges ? { ...accepted, mergesAcrossTypes: true } : { ...accepted, pick: 'TARGET' },
+  );
+  const lost = decision.kind === 'upgraded' ? unpicked(decision.overwritten) : [];
+  return lost.length > 0 ? losesTuning(comparison, lost) : decision;
+}
+
+function losesTuning(comparison: Comparison, lost: readonly string[]): Decision {
   const loss = comparison.base ? 'would drop your tuning of' : 'may drop tuning of yours in';
   const reason = `Taking the type ${quote(comparison.target.type)} ${loss} ${listed(lost)}.`;
   return { kind: 'skipped', reason, undecided: ['type'] };

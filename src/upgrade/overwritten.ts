@@ -1,15 +1,9 @@
 // Names the tuning that an upgraded rule does not hold. It looks at the result, not at the picks,
 // so that nothing can be lost silently, whichever way it came about.
 import type { Comparison } from '../merge/compare.ts';
-import { ALGORITHMS } from '../merge/strategies.ts';
+import { algorithmFor, SAME_KEY } from '../merge/strategies.ts';
 import { unknownKeys } from '../merge/unknown-keys.ts';
-import {
-  changedKeysOfField,
-  fieldNamed,
-  isSpelledAlike,
-  readField,
-  sameKey,
-} from '../rule/diffable.ts';
+import { changedKeysOfField, fieldNamed, isSpelledAlike, readField } from '../rule/diffable.ts';
 import { FIELDS } from '../rule/fields.ts';
 import { isObject, jsonEqual, own } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
@@ -50,9 +44,10 @@ function holdsTuning(comparison: Comparison, result: StoredRule, name: string): 
   const reference = base ?? target;
   const hasField = (rule: StoredRule): boolean => layoutOf(rule.type).fields.has(name);
   if (!hasField(current) && !(base && hasField(base))) return true;
-  const tuned = changedKeysOfField(reference, current, name);
+  const same = SAME_KEY[strategy];
+  const tuned = changedKeysOfField(reference, current, name, same);
   if (!hasField(result)) return !hasField(current) || (base !== undefined && tuned.length === 0);
-  if (tuned.every((key) => sameKey(current, result, key))) return true;
+  if (tuned.every((key) => same(current, result, key))) return true;
   if (!base) return false;
 
   const value = readField(result, name);
@@ -63,7 +58,7 @@ function holdsTuning(comparison: Comparison, result: StoredRule, name: string): 
   const values = { hasBase: true, base: readField(base, name), current: readField(current, name) };
   if (field.equal(values.base, values.current)) return false;
   if (holdsEachPart(values.base, values.current, value)) return true;
-  const algorithm = ALGORITHMS[strategy][field.kind];
+  const algorithm = algorithmFor(field, strategy);
   const replay = { ...values, target: value };
   const replayed = algorithm.combine(replay);
   const equal = algorithm.equalFor?.(replay) ?? field.equal;

@@ -32,6 +32,8 @@ export interface Choice {
   readonly isBulk?: boolean;
   /** The user has consented to the target's type. */
   readonly acceptsType?: boolean;
+  /** Lifts Kibana's rule that a new type needs `TARGET` everywhere. */
+  readonly mergesAcrossTypes?: boolean;
 }
 
 export function effectivePick({ pick, fields }: Choice, name: string): FieldPick {

@@ -110,7 +110,7 @@ function skipOnConflict(comparison: Comparison, choice: Choice): Skipped | undef
 }
 
 function refuseTypeChange({ current, target }: Comparison, choice: Choice): Refused | undefined {
-  if (current.type === target.type) return undefined;
+  if (current.type === target.type || choice.mergesAcrossTypes) return undefined;
   const picks = Object.values(choice.fields ?? {}).map(({ pick_version }) => pick_version);
   if ([choice.pick, ...picks].every((pick) => pick === 'TARGET')) return undefined;
   const message = `"${current.rule_id}" changes rule type, so every pick_version must be TARGET`;

@@ -49,6 +49,8 @@ export function fieldState(name: string, diff: FieldDiff, rule: RuleReport): Fie
   if (pick === 'RESOLVED') return { badge: 'resolved', tone: 'good', explanation };
   if (rule.overwritten.includes(name)) return { badge: 'overwritten', tone: 'bad', explanation };
   if (pick) return { badge: `picked ${pick.toLowerCase()}`, tone: 'wait', explanation };
+  if (name === 'type' && rule.result === 'upgraded')
+    return { badge: 'accepted', tone: 'wait', explanation };
   if (diff.conflict === 'NON_SOLVABLE') return { badge: 'conflict', tone: 'bad', explanation };
   if (!diff.lossless) return { badge: 'may lose tuning', tone: 'wait', explanation };
   if (diff.conflict === 'SOLVABLE') return { badge: 'merged', tone: 'good', explanation };

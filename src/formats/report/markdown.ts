@@ -5,6 +5,7 @@ import { fieldState, fieldViews, type FieldView } from './field-views.ts';
 import {
   ADVICE,
   fieldsOf,
+  mergesOf,
   outlineOf,
   piecesOf,
   placeOf,
@@ -51,15 +52,19 @@ function* sectionOf({ id, title, rules }: Section): Generator<string> {
   if (id === 'plain') yield '<details><summary>Show the rules</summary>\n\n';
   yield '| Rule | Version | What happened |\n| --- | --- | --- |\n';
   for (const rule of rules) {
-    const notes = [verdictOf(rule), ...warningsOf(rule)].map(sentence).join(' ');
-    yield `| ${named(rule)} | ${versionsOf(rule)} | ${notes} |\n`;
+    yield `| ${named(rule)} | ${versionsOf(rule)} | ${notesOf(rule)} |\n`;
   }
   if (id === 'plain') yield '\n</details>\n';
 }
 
+function notesOf(rule: RuleReport): string {
+  const merges = mergesOf(rule).map(([name, said]) => `${code(name)}: ${sentence(said)}`);
+  return [sentence(verdictOf(rule)), ...merges, ...warningsOf(rule).map(sentence)].join(' ');
+}
+
 function* details(rule: RuleReport): Generator<string> {
   yield `### ${text(rule.name)}\n\n${code(rule.rule_id)}, version ${versionsOf(rule)}. `;
-  yield `${[verdictOf(rule), ...warningsOf(rule)].map(sentence).join(' ')}\n\n`;
+  yield `${notesOf(rule)}\n\n`;
   const shown = new Set([...(rule.undecided ?? []), ...rule.overwritten]);
   for (const [name, diff] of fieldsOf(rule)) {
     if (!shown.has(name) || name === 'type') continue;

@@ -12,7 +12,15 @@ export interface Tally {
 
 export interface Section {
   readonly id:
-    'waiting' | 'retyped' | 'failed' | 'overwritten' | 'picked' | 'look' | 'kept' | 'plain';
+    | 'waiting'
+    | 'retyped'
+    | 'failed'
+    | 'overwritten'
+    | 'picked'
+    | 'look'
+    | 'merged'
+    | 'kept'
+    | 'plain';
   readonly title: string;
   readonly rules: readonly RuleReport[];
 }
@@ -40,6 +48,7 @@ const TITLES: Readonly<Record<Section['id'], string>> = {
   overwritten: 'Tuning overwritten',
   picked: 'Upgraded, as you picked',
   look: 'Upgraded, but worth a look',
+  merged: "Upgraded, with your tuning and the vendor's change merged",
   kept: 'Upgraded, with your tuning kept',
   plain: 'Upgraded, not tuned',
 };
@@ -55,6 +64,7 @@ function sectionOf(rule: RuleReport): Section['id'] {
   if (lostFields(rule).length > 0) return 'overwritten';
   if (rule.picks) return 'picked';
   if (warningsOf(rule).length > 0) return 'look';
+  if (mergesOf(rule).length > 0) return 'merged';
   return rule.is_customized ? 'kept' : 'plain';
 }
 
@@ -113,8 +123,23 @@ export function fieldsOf(rule: RuleReport): [string, FieldDiff][] {
     .sort((a, b) => rank(a) - rank(b));
 }
 
+function isPicked({ picks }: RuleReport, name: string): boolean {
+  return picks !== undefined && Object.hasOwn(picks, name);
+}
+
+/** A warning about a merge that a pick set aside no longer holds. */
 export function warningsOf(rule: RuleReport): string[] {
-  return Object.values(rule.fields).flatMap(({ warnings }) => warnings);
+  return Object.entries(rule.fields).flatMap(([name, { merge_outcome, warnings }]) =>
+    merge_outcome === 'MERGED' && isPicked(rule, name) ? [] : warnings,
+  );
+}
+
+/** The fields of an upgraded rule that took a merge, each with what it kept and took. */
+export function mergesOf(rule: RuleReport): [name: string, explanation: string][] {
+  if (rule.result !== 'upgraded') return [];
+  return Object.entries(rule.fields)
+    .filter(([name, { merge_outcome }]) => merge_outcome === 'MERGED' && !isPicked(rule, name))
+    .map(([name, { explanation }]) => [name, explanation]);
 }
 
 export const PICKED: Readonly<Record<FieldPick['pick_version'], string>> = {

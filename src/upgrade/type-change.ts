@@ -1,0 +1,29 @@
+// Which tuning can go along when a rule takes the vendor's new type.
+import type { Comparison } from '../merge/compare.ts';
+import { isTuned } from '../merge/diff.ts';
+import { storedKeys } from '../rule/diffable.ts';
+import { FIELDS } from '../rule/fields.ts';
+import { layoutOf } from '../rule/layout.ts';
+
+/** These two alert on every event that matches, and differ only in where the query is kept. */
+const SAME_MEANING = new Set(['query', 'saved_query']);
+
+/**
+ * The tuned fields that do not apply under the target's type: it lacks them, it has another shape
+ * for them, or they are queries. A threshold rule counts what its query finds, for instance, so
+ * the same edit means something else there.
+ */
+export function strandedTuning({ current, target, diff }: Comparison): string[] {
+  const { fields, keys } = layoutOf(target.type);
+  const keepsMeaning = SAME_MEANING.has(current.type) && SAME_MEANING.has(target.type);
+  const fits = (name: string): boolean =>
+    Object.entries(storedKeys(current, name)).every(
+      ([key, value]) => value === undefined || keys.get(key)?.schema.safeParse(value).success,
+    );
+  return [...FIELDS]
+    .filter(([name]) => isTuned(diff.fields[name]))
+    .filter(
+      ([name, { kind }]) => !fields.has(name) || !fits(name) || (kind === 'query' && !keepsMeaning),
+    )
+    .map(([name]) => name);
+}
