@@ -190,6 +190,31 @@ describe('review', () => {
     expect(stdout).not.toContain('\x1b');
   });
 
+  test('explains each merge, and warns, in the terminal and in every report', () => {
+    const exceptions_list = [
+      { id: 'e', list_id: 'agents', type: 'endpoint', namespace_type: 'agnostic' },
+    ];
+    const cwd = scratch({
+      'rules.ndjson': ndjson([installed({ tags: ['mine'] }, true)]),
+      'p.zip': zip(
+        packageFiles('1.0.0', [rule(), rule({ version: 2, tags: ['new'], exceptions_list })]),
+      ),
+    });
+    const args = ['review', 'rules.ndjson', '--package', 'p.zip'];
+    const reports = ['r.json', 'r.md', 'r.html'];
+    const outputs = [
+      rulegraft(cwd, [...args, ...reports.flatMap((name) => ['--report', name])]).stdout,
+      rulegraft(cwd, [...args, '--rule', 'r1']).stdout,
+      ...reports.map((name) => text(cwd, name).replace(/<\/?code>/g, '`')),
+    ];
+    for (const output of outputs) {
+      expect(output).toContain(
+        "Kept your addition of `mine`. Took the vendor's addition of `new`.",
+      );
+      expect(output).toContain('has the exception list `agents`');
+    }
+  });
+
   test('--rule shows the three-way diff in colour', () => {
     const { stdout } = rulegraft(sample(), [...REVIEW, '--rule', 'aws-secrets-sweep'], {
       env: { FORCE_COLOR: '1' },

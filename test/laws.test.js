@@ -1,8 +1,9 @@
 // Laws that hold for any rule, tried on seeded random ones.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { diffRule } from '../src/merge/diff-rule.ts';
 import { changedKeys } from '../src/rule/customized.ts';
-import { fieldNamed, readField } from '../src/rule/diffable.ts';
+import { fieldNamed, isAlike, readField } from '../src/rule/diffable.ts';
 import { layoutOf } from '../src/rule/layout.ts';
 import { storedForm } from '../src/rule/stored.ts';
 import { ruleFaults } from '../src/rule/validate.ts';
@@ -131,5 +132,68 @@ describe.each(['kibana', 'structural'])('under %s', (strategy) => {
       { ...SEEDED, numRuns: 1000 },
     );
     expect(losses).toBeGreaterThan(100);
+  });
+});
+
+describe('a structural merge', () => {
+  const isMerged = ([, { merge_outcome }]) => merge_outcome === 'MERGED';
+
+  test('is solvable and lossless, and is what the upgraded rule holds', () => {
+    let merges = 0;
+    fc.assert(
+      fc.property(anyVersions, (versions) => {
+        const { entry, result } = upgrade(versions);
+        expect(entry.result).not.toBe('failed');
+        for (const [name, diff] of Object.entries(result ? entry.fields : {}).filter(isMerged)) {
+          merges++;
+          expect(diff).toMatchObject({ conflict: 'SOLVABLE', lossless: true });
+          expect(readField(result, name)).toEqual(diff.merged_version);
+        }
+      }),
+      { ...SEEDED, numRuns: 2000 },
+    );
+    expect(merges).toBeGreaterThan(20);
+  });
+
+  test('of a list conflicts, or has the same items, whichever side is whose', () => {
+    const lists = ['threat', 'tags', 'required_fields', 'false_positives', 'data_source'];
+    const itemsOf = (name, value) => (name === 'false_positives' ? value.toSorted() : value);
+    fc.assert(
+      fc.property(anyVersions, ({ base, current, target }) => {
+        const { fields } = diffRule({ base, current, target });
+        const swapped = diffRule({ base, current: target, target: current }).fields;
+        for (const name of lists.filter((list) => fields[list])) {
+          expect(swapped[name].conflict).toBe(fields[name].conflict);
+          const values = [fields, swapped].map((side) => itemsOf(name, side[name].merged_version));
+          expect(!fields[name].lossless || isAlike(fieldNamed(name), ...values)).toBe(true);
+        }
+      }),
+      { ...SEEDED, numRuns: 1000 },
+    );
+  });
+
+  test('across a change of type keeps every tuned key, or the rule waits', () => {
+    let kept = 0;
+    fc.assert(
+      fc.property(anyVersions, anyRule, ({ base, current }, other) => {
+        const common = [...layoutOf('').fields.values()].flat();
+        const unchanged = Object.fromEntries(common.map((key) => [key, base[key]]));
+        // The shape of a suppression depends on the type.
+        const { alert_suppression } = other;
+        const target = { ...other, ...unchanged, alert_suppression, version: 2 };
+        fc.pre(target.type !== base.type);
+        const { entry, result } = upgrade({ base, current, target }, { typeChanges: 'upgrade' });
+        expect(entry.result).not.toBe('failed');
+        if (!result) return;
+        const tuned = changedKeys(storedForm(base), storedForm(current)).filter((key) =>
+          common.includes(key),
+        );
+        kept += tuned.length;
+        expect([result.type, entry.overwritten]).toEqual([target.type, []]);
+        expect(differences(result, current).filter((key) => tuned.includes(key))).toEqual([]);
+      }),
+      SEEDED,
+    );
+    expect(kept).toBeGreaterThan(100);
   });
 });

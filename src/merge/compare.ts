@@ -1,16 +1,23 @@
 import { changedKeys, saysCustomized } from '../rule/customized.ts';
-import { changedKeysOfField, isSpelledAlike, readField } from '../rule/diffable.ts';
+import { isSpelledAlike, readField } from '../rule/diffable.ts';
 import type { Field } from '../rule/field.ts';
 import { FIELDS } from '../rule/fields.ts';
-import { jsonEqual, objectOf } from '../rule/json.ts';
+import { jsonEqual } from '../rule/json.ts';
 import type { StoredRule, Versions } from '../rule/rule.ts';
-import { quoteSome } from '../rule/wording.ts';
 import type { FieldDiff, RuleDiff, Strategy } from './diff.ts';
 import { asInstalled } from './drift.ts';
+import { hiddenClash, hiddenKeyLoss } from './hidden-keys.ts';
 import { proposeType, proposeVersion } from './identity.ts';
 import { propose } from './propose.ts';
-import { changeOf, fieldDiff, type Change, type Proposal, type Values } from './scenario.ts';
-import { algorithmFor, SAME_KEY, whole } from './strategies.ts';
+import {
+  changeOf,
+  fieldDiff,
+  type Change,
+  type Proposal,
+  type Sides,
+  type Values,
+} from './scenario.ts';
+import { algorithmFor, whole } from './strategies.ts';
 import { unknownKeys } from './unknown-keys.ts';
 import { withWarnings } from './warnings.ts';
 
@@ -22,11 +29,6 @@ export interface DiffOptions {
    * rule's `rule_source` or `immutable` is believed; a rule that has neither counts as tuned.
    */
   readonly isCustomized?: boolean | undefined;
-}
-
-interface Sides extends Versions<StoredRule> {
-  readonly strategy: Strategy;
-  readonly isCustomized: boolean;
 }
 
 /** A rule's three versions and their diff: all that an upgrade needs. */
@@ -117,47 +119,6 @@ function diffField(name: string, field: Field, sides: Sides): FieldDiff | undefi
   if (!loss) return fieldDiff(values, change, proposal);
   const explanation = `${proposal.explanation} ${loss}`;
   return fieldDiff(values, change, { ...proposal, lossless: false, explanation });
-}
-
-/** One side left a saved query for the inline one, which the other edited out of sight. */
-function hiddenClash(
-  name: string,
-  values: Values,
-  change: Change,
-  sides: Sides,
-): Proposal | undefined {
-  const { base, current, target } = sides;
-  const isSaved = (value: unknown): boolean => objectOf(value).type === 'saved_query';
-  if (!base || !isSaved(values.base) || (change !== 'ABA' && change !== 'AAB')) return undefined;
-  const byUser = change === 'ABA';
-  if (isSaved(byUser ? values.current : values.target)) return undefined;
-  const same = SAME_KEY.structural;
-  const keys = changedKeysOfField(base, byUser ? target : current, name, same).filter(
-    (key) => !same(current, target, key),
-  );
-  if (keys.length === 0) return undefined;
-  const [one, other] = byUser ? ['You', 'the vendor'] : ['The vendor', 'you'];
-  return {
-    value: values.current,
-    outcome: 'CURRENT',
-    conflict: 'NON_SOLVABLE',
-    lossless: false,
-    explanation: `${one} gave up the saved query, and ${other} changed ${quoteSome(keys)} beside it.`,
-  };
-}
-
-/** Edits that a value leaves out, such as one to the inline query of a rule with a `saved_id`. */
-function hiddenKeyLoss(
-  name: string,
-  { base, current, target, isCustomized, strategy }: Sides,
-): string | undefined {
-  if (!base || !isCustomized || base.type !== current.type) return undefined;
-  const same = SAME_KEY[strategy];
-  const keys = changedKeysOfField(base, current, name, same).filter(
-    (key) => !same(current, target, key),
-  );
-  if (keys.length === 0) return undefined;
-  return `That drops your change to ${quoteSome(keys)}, which this field's value does not show.`;
 }
 
 /** An unknown key is listed only when it conflicts. */

@@ -17,9 +17,6 @@ export function keyed(items: Items): Algorithm {
   const listIn = (value: unknown): unknown => (within ? objectOf(value)[within] : value);
   return {
     combine({ base, current, target }) {
-      if (current === undefined || target === undefined) {
-        return conflict('One side removed what the other edited.');
-      }
       const lists = { base: listIn(base), current: listIn(current), target: listIn(target) };
       const merged = mergeItems(lists, items);
       if (merged.kind === 'conflict') return merged;

@@ -13,7 +13,7 @@ import {
   patterns,
   patternsOf,
 } from './index-patterns.ts';
-import { labels, set, without } from './sets.ts';
+import { labels, without } from './sets.ts';
 
 /** One word and a wildcard, such as `logs-*`, or less. */
 const BROAD = /^(?:[^:]*:)?\.?[^-.:*]*-?\*$/;
@@ -46,15 +46,6 @@ function bothReplaced({ base, current, target }: Three<unknown>): string | undef
 }
 
 export const orderedLabels: Algorithm = { ...labels, combine: mergeInOrder };
-
-/** The items act together, so two replacements for one item make a rule that neither side meant. */
-export const orderedSet: Algorithm = {
-  ...set,
-  combine(values) {
-    const replaced = bothReplaced(values);
-    return replaced ? conflict(replaced) : mergeInOrder(values);
-  },
-};
 
 function mergePatterns(lists: Three<unknown>): Merged {
   const merged = mergeInOrder(lists);

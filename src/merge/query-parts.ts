@@ -22,7 +22,7 @@ interface Part {
 export const queryParts: Algorithm = {
   combine({ base, current, target }) {
     if (!isObject(base) || !isObject(current) || !isObject(target)) {
-      return conflict('A query cannot be merged with one of another rule type.');
+      return conflict('The base is of another rule type, and has no such query.');
     }
     if ([base, current, target].some(({ type }) => type === 'saved_query')) {
       return conflict('A saved query cannot be merged: the rule holds only its id.');

@@ -1,5 +1,12 @@
 import type { Equal } from '../rule/json.ts';
-import type { DiffOutcome, FieldDiff, MergeOutcome } from './diff.ts';
+import type { StoredRule, Versions } from '../rule/rule.ts';
+import type { DiffOutcome, FieldDiff, MergeOutcome, Strategy } from './diff.ts';
+
+/** The three versions of a rule, and how they are compared. */
+export interface Sides extends Versions<StoredRule> {
+  readonly strategy: Strategy;
+  readonly isCustomized: boolean;
+}
 
 /** The three versions of one value. Absent is a value like any other, so `hasBase` stands apart. */
 export interface Values {

@@ -1,12 +1,13 @@
 import { isAlike, isKeyAlike, sameKey } from '../rule/diffable.ts';
 import { describeFaults, faultsOf } from '../rule/faults.ts';
 import type { Field, Kind } from '../rule/field.ts';
+import { texts } from '../rule/items.ts';
 import { conflict, type Algorithm } from './algorithm.ts';
 import type { Strategy } from './diff.ts';
 import { dataSource, patterns } from './index-patterns.ts';
 import { keyed } from './keyed.ts';
 import { lines } from './lines.ts';
-import { orderedLabels, orderedPatterns, orderedSet, orderedSource } from './ordered-sets.ts';
+import { orderedLabels, orderedPatterns, orderedSource } from './ordered-sets.ts';
 import { queryParts } from './query-parts.ts';
 import { labels, set } from './sets.ts';
 import { name } from './text/name.ts';
@@ -34,7 +35,8 @@ const structural: Record<Kind, Algorithm> = {
   name,
   query: queryParts,
   prose,
-  set: orderedSet,
+  // Its items act together, so two replacements for one make a rule that neither side meant.
+  set: { ...set, ...keyed(texts) },
   labels: orderedLabels,
   patterns: orderedPatterns,
   dataSource: orderedSource,
@@ -52,9 +54,12 @@ export function algorithmFor(field: Field, strategy: Strategy): Algorithm {
   return {
     ...algorithm,
     equalFor: () => (a, b) => isAlike(field, a, b),
-    // Two valid changes can add up to a value that Kibana would refuse.
     combine(values) {
+      if (values.current === undefined || values.target === undefined) {
+        return conflict('One side removed what the other edited.');
+      }
       const merged = algorithm.combine(values);
+      // Two valid changes can add up to a value that Kibana would refuse.
       const faults = merged.kind === 'merged' ? faultsOf(field.schema, merged.value) : [];
       if (faults.length === 0) return merged;
       return conflict(`A merge would be invalid: ${describeFaults(faults)}.`);

@@ -5,7 +5,7 @@ import { createCatalog } from './catalog.ts';
 import { performUpgrade } from './perform.ts';
 
 /** Upgrades r1 from version 1 to 2. `base` is null when it is missing. */
-function perform({ base = {}, current = {}, target = {} }, { entry, ...request } = {}) {
+function perform({ base = {}, current = {}, target = {} }, { entry, strategy, ...request } = {}) {
   const assets = [...(base ? [rule(base)] : []), rule({ ...base, ...target, version: 2 })];
   const rules = [{ rule_id: 'r1', revision: 3, version: 2, ...entry }];
   return performUpgrade(
@@ -13,6 +13,7 @@ function perform({ base = {}, current = {}, target = {} }, { entry, ...request }
     {
       installed: [storedForm(installed({ ...base, ...current }, base === null))],
       catalog: createCatalog([packageOf('1.0.0', assets)]),
+      strategy,
       stamp: { updated_at: '2026-01-01T00:00:00Z', updated_by: 'tester' },
     },
   );
@@ -170,8 +171,14 @@ describe('the first check that objects decides', () => {
     [
       'an emptied index',
       { base: { index: ['a', 'b'] }, current: { index: ['a'] }, target: { index: ['b'] } },
-      { on_conflict: 'UPGRADE_SOLVABLE' },
+      { on_conflict: 'UPGRADE_SOLVABLE', strategy: 'kibana' },
       '400 "r1" would be invalid: index is empty after the merge of data_source',
+    ],
+    [
+      'an emptied index, which structural does not propose',
+      { base: { index: ['a', 'b'] }, current: { index: ['a'] }, target: { index: ['b'] } },
+      { on_conflict: 'UPGRADE_SOLVABLE' },
+      conflictsIn('data_source'),
     ],
     [
       'an emptied threat_index',
@@ -180,7 +187,7 @@ describe('the first check that objects decides', () => {
         current: { threat_index: ['a'] },
         target: { threat_index: ['b'] },
       },
-      { on_conflict: 'UPGRADE_SOLVABLE' },
+      { on_conflict: 'UPGRADE_SOLVABLE', strategy: 'kibana' },
       '400 "r1" would be invalid: threat_index is empty after the merge',
     ],
     [
@@ -190,7 +197,7 @@ describe('the first check that objects decides', () => {
         current: { new_terms_fields: ['a', 'b', 'c'] },
         target: { new_terms_fields: ['a', 'b', 'd'] },
       },
-      { on_conflict: 'UPGRADE_SOLVABLE' },
+      { on_conflict: 'UPGRADE_SOLVABLE', strategy: 'kibana' },
       '400 "r1" would be invalid: new_terms_fields must have at most 3 items',
     ],
     [

@@ -20,10 +20,11 @@ export function strandedTuning({ current, target, diff }: Comparison): string[] 
     Object.entries(storedKeys(current, name)).every(
       ([key, value]) => value === undefined || keys.get(key)?.schema.safeParse(value).success,
     );
-  return [...FIELDS]
+  const stranded = [...FIELDS]
     .filter(([name]) => isTuned(diff.fields[name]))
     .filter(
       ([name, { kind }]) => !fields.has(name) || !fits(name) || (kind === 'query' && !keepsMeaning),
     )
     .map(([name]) => name);
+  return isTuned(diff.fields.type) ? ['type', ...stranded] : stranded;
 }

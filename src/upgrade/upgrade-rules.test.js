@@ -19,7 +19,11 @@ const resolveField = (name, resolved_value) =>
   resolve({ fields: { [name]: { pick_version: 'RESOLVED', resolved_value } } });
 
 const solvable = { current: { tags: ['mine'] }, target: { tags: ['new'] } };
-const unsolvable = { current: { query: 'mine:1' }, target: { query: 'new:1' } };
+const unsolvable = {
+  base: { query: 'port:1' },
+  current: { query: 'port:2' },
+  target: { query: 'port:3' },
+};
 const baseless = { base: null, current: { query: 'mine:1' } };
 const retyped = { target: { type: 'threshold' } };
 const retypedAndTuned = { ...retyped, current: { tags: ['mine'] } };
@@ -99,7 +103,14 @@ describe('the options', () => {
       'skipped',
       [],
     ],
-    ['a new type that loses tuning', retypedAndTuned, { typeChanges: 'upgrade' }, 'skipped', []],
+    ['a new type that keeps tuning', retypedAndTuned, { typeChanges: 'upgrade' }, 'upgraded', []],
+    [
+      'a new type that kibana takes only whole',
+      retypedAndTuned,
+      { typeChanges: 'upgrade', strategy: 'kibana' },
+      'skipped',
+      [],
+    ],
     [
       'a new type with no base',
       { ...baseless, target: { type: 'esql' } },

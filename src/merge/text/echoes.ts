@@ -15,8 +15,8 @@ function phrasesIn(text: string): string[] {
   return words.slice(2).map((word, i) => `${words[i]} ${words[i + 1]} ${word}`);
 }
 
-function isMostlyIn(phrases: readonly string[], test: (phrase: string) => boolean): boolean {
-  const found = phrases.filter(test).length;
+function isMostlyIn(phrases: readonly string[], known: ReadonlySet<string>): boolean {
+  const found = phrases.filter((phrase) => known.has(phrase)).length;
   return found >= MIN_PHRASES && found * 2 >= phrases.length;
 }
 
@@ -28,60 +28,76 @@ export function echoes(a: Tokens, b: Tokens): boolean {
     const phrases = new Set(phrasesIn(other.join('\n')));
     return lines.some(
       (line) =>
-        (WORDED.test(line) && whole.has(line.trim())) ||
-        isMostlyIn(phrasesIn(line), (phrase) => phrases.has(phrase)),
+        (WORDED.test(line) && whole.has(line.trim())) || isMostlyIn(phrasesIn(line), phrases),
     );
   };
   return repeats(a, b) || repeats(b, a);
 }
 
+/** How often a piece of text occurs in each version, and in their merge. */
+type Counts = Record<keyof Three<unknown> | 'merged', number>;
+
+const TEXTS = ['base', 'current', 'target', 'merged'] as const;
+
 /** A diff sees a move as a removal and an addition, so only the whole result shows these faults. */
 export function moveFault(texts: Three<Tokens>, merged: Tokens): string | undefined {
-  const [base, current, target] = [tally(texts.base), tally(texts.current), tally(texts.target)];
-  const result = tally(merged);
-  for (const [line, count] of result) {
-    const [before = 0, mine = 0, theirs = 0] = [
-      base.get(line),
-      current.get(line),
-      target.get(line),
-    ];
-    // A line that no version has is one that was merged by word.
-    if (before + mine + theirs === 0) continue;
-    const [byUser, byVendor] = [mine - before, theirs - before];
-    let most = before + byUser + byVendor;
-    if (byUser * byVendor > 0) most = byUser > 0 ? Math.max(mine, theirs) : Math.min(mine, theirs);
-    if (count <= most) continue;
-    if (byUser < 0 || byVendor < 0) return broughtBack(line, byUser < 0);
-    return `A merge would repeat ${quote(line)}.`;
+  const lines = [...tally({ ...texts, merged })].filter(([, counts]) => isChanged(counts));
+  for (const [line, counts] of lines) {
+    const { base, current, target } = counts;
+    // A line that both added is one addition.
+    const isRepeated =
+      Math.min(current, target) > base && counts.merged > Math.max(current, target);
+    if (isRepeated || (base > 0 && isSurplus(counts))) return faultOf(line, counts);
   }
+  // Edits of different lines simply add up.
+  if (!lines.some(([, { base, current, target }]) => Math.max(current, target) < base))
+    return undefined;
 
-  // A line that was moved and reworded is known by its phrases.
-  const gone = [...base.keys()].filter((line) => !current.has(line) && !target.has(line));
-  if (gone.length === 0) return undefined;
-  const newPhrases = (lines: Map<string, number>): Set<string> =>
-    new Set([...lines.keys()].filter((line) => !base.has(line)).flatMap(phrasesIn));
-  const inResult = newPhrases(result);
-  for (const side of [current, target]) {
-    const inSide = newPhrases(side);
-    const line = gone.find((old) =>
-      isMostlyIn(phrasesIn(old), (phrase) => inResult.has(phrase) && !inSide.has(phrase)),
-    );
-    if (line !== undefined) return broughtBack(line, side === current);
+  // A sentence that was moved, or a line that was moved and reworded, is known by its phrases.
+  const phrases = new Map<string, Counts>();
+  for (const [line, counts] of lines) {
+    for (const phrase of phrasesIn(line)) {
+      const sum = countsOf(phrases, phrase);
+      for (const text of TEXTS) sum[text] += counts[text];
+    }
   }
-  return undefined;
+  const surplus = [...phrases].find(([, counts]) => counts.base > 0 && isSurplus(counts));
+  return surplus && faultOf(...surplus);
 }
 
-function broughtBack(line: string, byUser: boolean): string {
-  return `A merge would bring back ${quote(line)}, which ${byUser ? 'you' : 'the vendor'} removed.`;
+/** Whether a merge of words has one of the base's more often than the two edits allow. */
+export function hasSurplus(texts: Three<Tokens>, merged: Tokens): boolean {
+  const words = [...tally({ ...texts, merged }).values()];
+  return words.some((counts) => counts.base > 0 && isSurplus(counts));
 }
 
-/** Blank lines, rules and fences repeat in any text, and are not counted. */
-function tally(lines: Tokens): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const line of lines) {
-    if (!WORDED.test(line)) continue;
-    const text = line.trim();
-    counts.set(text, (counts.get(text) ?? 0) + 1);
+function isChanged({ base, current, target, merged }: Counts): boolean {
+  return base !== current || base !== target || base !== merged;
+}
+
+/** Where both sides removed a piece, they may have meant the same one. */
+function isSurplus({ base, current, target, merged }: Counts): boolean {
+  const bothRemoved = Math.max(current, target) < base;
+  return merged > (bothRemoved ? Math.min(current, target) : current + target - base);
+}
+
+function faultOf(text: string, { base, current, target }: Counts): string {
+  if (Math.min(current, target) >= base) return `A merge would repeat ${quote(text)}.`;
+  const who = current < base ? 'you' : 'the vendor';
+  return `A merge would bring back ${quote(text)}, which ${who} removed.`;
+}
+
+/** Blank lines, fences and punctuation repeat in any text, and are not counted. */
+function tally(texts: Record<keyof Counts, Tokens>): Map<string, Counts> {
+  const all = new Map<string, Counts>();
+  for (const text of TEXTS) {
+    for (const token of texts[text]) if (WORDED.test(token)) countsOf(all, token.trim())[text]++;
   }
+  return all;
+}
+
+function countsOf(all: Map<string, Counts>, piece: string): Counts {
+  let counts = all.get(piece);
+  if (!counts) all.set(piece, (counts = { base: 0, current: 0, target: 0, merged: 0 }));
   return counts;
 }

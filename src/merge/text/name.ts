@@ -29,9 +29,6 @@ export const name: Algorithm = {
     else core = mergeWords({ base, current: mine.core, target: theirs.core });
     if (core === undefined) return conflict('The two edits meet in the same words.');
 
-    const inner = theirs.prefix + core + theirs.suffix;
-    const prefix = inner.startsWith(mine.prefix) ? '' : mine.prefix;
-    const suffix = inner.endsWith(mine.suffix) ? '' : mine.suffix;
     const kept = [
       ...(mine.prefix ? [`prefix ${quote(mine.prefix.trim())}`] : []),
       ...(mine.core === base ? [] : ['wording']),
@@ -39,18 +36,29 @@ export const name: Algorithm = {
     ];
     return {
       kind: 'merged',
-      value: prefix + inner + suffix,
+      value: marked(marked(core, theirs), mine),
       explanation: keptAndTook(kept, [`renaming to ${quote(target)}`]),
     };
   },
 };
 
+/** A mark may hold the same words (`[Shell] Shell`), so a place between spaces comes first. */
+function placeOf(words: string, text: string): number {
+  const place = ` ${text} `.indexOf(` ${words} `);
+  return place >= 0 ? place : text.indexOf(words);
+}
+
+/** A mark that the text has already is not repeated. */
+function marked(text: string, { prefix, suffix }: Marked): string {
+  return (text.startsWith(prefix) ? '' : prefix) + text + (text.endsWith(suffix) ? '' : suffix);
+}
+
 /** A mark counts only beside the base's own first or last word: otherwise it replaced something. */
 function unmarked(text: string, base: string): Marked {
   const words = base.split(/\s+/);
   const [first = '', last = ''] = [words[0], words.at(-1)];
-  const whole = text.indexOf(base);
-  const start = whole >= 0 ? whole : text.indexOf(first);
+  const whole = placeOf(base, text);
+  const start = whole >= 0 ? whole : placeOf(first, text);
   const lastAt = whole >= 0 ? whole + base.length - last.length : text.lastIndexOf(last);
 
   const markOf = (candidate: string, shape: RegExp): string =>

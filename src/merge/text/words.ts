@@ -1,6 +1,6 @@
 // A few lines or a name, merged word by word. Either all of it resolves, or none.
 import type { Three } from '../algorithm.ts';
-import { echoes } from './echoes.ts';
+import { echoes, hasSurplus } from './echoes.ts';
 import { hunksOf, type Hunk } from './hunks.ts';
 import { weave, type Tokens } from './weave.ts';
 
@@ -9,10 +9,8 @@ const SENTENCE_END = /^[.!?]$/;
 
 export function mergeWords(texts: Three<string>): string | undefined {
   const base = wordsOf(texts.base);
-  const sides = {
-    current: hunksOf(base, wordsOf(texts.current)),
-    target: hunksOf(base, wordsOf(texts.target)),
-  };
+  const words = { base, current: wordsOf(texts.current), target: wordsOf(texts.target) };
+  const sides = { current: hunksOf(base, words.current), target: hunksOf(base, words.target) };
   // What a rewrite has in common with the old text is chance, and no place for the other's edit.
   const isRewrite = (hunks: Hunk[]): boolean =>
     hunks.reduce((sum, { start, end }) => sum + end - start, 0) * 2 > base.length;
@@ -27,7 +25,7 @@ export function mergeWords(texts: Three<string>): string | undefined {
     resolve({ base: old, current, target }, start) {
       const areApart =
         old.length === 0 &&
-        [current, target].every((words) => standsAlone(base, start, words)) &&
+        [current, target].every((insert) => standsAlone(base, start, insert)) &&
         !echoes(current.join('').split('\n'), target.join('').split('\n'));
       if (!areApart) return undefined;
       // What goes on in the same line comes before what starts a new one.
@@ -35,9 +33,8 @@ export function mergeWords(texts: Three<string>): string | undefined {
       return isUserFirst ? [...current, ...target] : [...target, ...current];
     },
   });
-  if (!woven.clean) return undefined;
-  const text = woven.tokens.join('');
-  return text.startsWith(' ') ? text.slice(1) : text.replace(/^\n/, '');
+  if (!woven.clean || hasSurplus(words, woven.tokens)) return undefined;
+  return woven.tokens.join('').slice(1);
 }
 
 /**
