@@ -10,9 +10,12 @@ const WORDED = /[\p{L}\p{N}]/u;
 const MIN_PHRASES = 3;
 
 /** Each run of three words, whatever their case and punctuation. */
-function phrasesIn(text: string): string[] {
-  const words = text.toLowerCase().match(WORD) ?? [];
-  return words.slice(2).map((word, i) => `${words[i]} ${words[i + 1]} ${word}`);
+function* phrasesIn(text: string): Generator<string> {
+  let [first, second] = ['', ''];
+  for (const [word] of text.toLowerCase().matchAll(WORD)) {
+    if (first !== '') yield [first, second, word].join(' ');
+    [first, second] = [second, word];
+  }
 }
 
 function isMostlyIn(phrases: readonly string[], known: ReadonlySet<string>): boolean {
@@ -28,7 +31,7 @@ export function echoes(a: Tokens, b: Tokens): boolean {
     const phrases = new Set(phrasesIn(other.join('\n')));
     return lines.some(
       (line) =>
-        (WORDED.test(line) && whole.has(line.trim())) || isMostlyIn(phrasesIn(line), phrases),
+        (WORDED.test(line) && whole.has(line.trim())) || isMostlyIn([...phrasesIn(line)], phrases),
     );
   };
   return repeats(a, b) || repeats(b, a);
@@ -49,19 +52,21 @@ export function moveFault(texts: Three<Tokens>, merged: Tokens): string | undefi
       Math.min(current, target) > base && counts.merged > Math.max(current, target);
     if (isRepeated || (base > 0 && isSurplus(counts))) return faultOf(line, counts);
   }
-  // Edits of different lines simply add up.
-  if (!lines.some(([, { base, current, target }]) => Math.max(current, target) < base))
-    return undefined;
-
   // A sentence that was moved, or a line that was moved and reworded, is known by its phrases.
+  // Only those of a line that both sides changed can be in surplus: other edits simply add up.
   const phrases = new Map<string, Counts>();
+  for (const [line, { base, current, target }] of lines) {
+    if (Math.max(current, target) >= base) continue;
+    for (const phrase of phrasesIn(line)) countsOf(phrases, phrase);
+  }
+  if (phrases.size === 0) return undefined;
   for (const [line, counts] of lines) {
     for (const phrase of phrasesIn(line)) {
-      const sum = countsOf(phrases, phrase);
-      for (const text of TEXTS) sum[text] += counts[text];
+      const sum = phrases.get(phrase);
+      if (sum) for (const text of TEXTS) sum[text] += counts[text];
     }
   }
-  const surplus = [...phrases].find(([, counts]) => counts.base > 0 && isSurplus(counts));
+  const surplus = [...phrases].find(([, counts]) => isSurplus(counts));
   return surplus && faultOf(...surplus);
 }
 

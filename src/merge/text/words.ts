@@ -4,12 +4,17 @@ import { echoes, hasSurplus } from './echoes.ts';
 import { hunksOf, type Hunk } from './hunks.ts';
 import { weave, type Tokens } from './weave.ts';
 
-const PUNCTUATION = /[.,;:!?]/;
+const PUNCTUATED = /\S[.,;:!?]/;
 const SENTENCE_END = /^[.!?]$/;
 
 export function mergeWords(texts: Three<string>): string | undefined {
-  const base = wordsOf(texts.base);
-  const words = { base, current: wordsOf(texts.current), target: wordsOf(texts.target) };
+  const known = new Map<string, string>();
+  const base = wordsOf(texts.base, known);
+  const words = {
+    base,
+    current: wordsOf(texts.current, known),
+    target: wordsOf(texts.target, known),
+  };
   const sides = { current: hunksOf(base, words.current), target: hunksOf(base, words.target) };
   // What a rewrite has in common with the old text is chance, and no place for the other's edit.
   const isRewrite = (hunks: Hunk[]): boolean =>
@@ -41,14 +46,17 @@ export function mergeWords(texts: Three<string>): string | undefined {
  * Each word has the white space before it, and the first is given some. Punctuation counts as a
  * word only at the end of one, so that an address or a path stays whole.
  */
-function wordsOf(text: string): string[] {
-  const pieces = ` ${text}`.split(/(\s+)/);
+function wordsOf(text: string, known: Map<string, string>): string[] {
   const words: string[] = [];
-  for (let i = 1; i < pieces.length; i += 2) {
-    const [space = '', word = ''] = [pieces[i], pieces[i + 1]];
-    const last = word.slice(-1);
-    if (word.length > 1 && PUNCTUATION.test(last)) words.push(space + word.slice(0, -1), last);
-    else words.push(space + word);
+  // One string for all the repeats of a word keeps a long text small in memory.
+  const add = (word: string): void => {
+    if (!known.has(word)) known.set(word, word);
+    words.push(known.get(word) ?? word);
+  };
+  for (const [word] of ` ${text}`.matchAll(/\s+\S*/g)) {
+    const isPunctuated = PUNCTUATED.test(word.slice(-2));
+    add(isPunctuated ? word.slice(0, -1) : word);
+    if (isPunctuated) add(word.slice(-1));
   }
   return words;
 }
