@@ -1,16 +1,25 @@
 import { changedKeys, saysCustomized } from '../rule/customized.ts';
-import { changedKeysOfField, isSpelledAlike, readField, sameKey } from '../rule/diffable.ts';
+import { isSpelledAlike, readField } from '../rule/diffable.ts';
 import type { Field } from '../rule/field.ts';
 import { FIELDS } from '../rule/fields.ts';
 import { jsonEqual } from '../rule/json.ts';
 import type { StoredRule, Versions } from '../rule/rule.ts';
-import { quoteSome } from '../rule/wording.ts';
 import type { FieldDiff, RuleDiff, Strategy } from './diff.ts';
+import { asInstalled } from './drift.ts';
+import { hiddenClash, hiddenKeyLoss } from './hidden-keys.ts';
 import { proposeType, proposeVersion } from './identity.ts';
 import { propose } from './propose.ts';
-import { changeOf, fieldDiff, type Change, type Proposal, type Values } from './scenario.ts';
-import { ALGORITHMS } from './strategies.ts';
+import {
+  changeOf,
+  fieldDiff,
+  type Change,
+  type Proposal,
+  type Sides,
+  type Values,
+} from './scenario.ts';
+import { algorithmFor, whole } from './strategies.ts';
 import { unknownKeys } from './unknown-keys.ts';
+import { withWarnings } from './warnings.ts';
 
 export interface DiffOptions {
   /** `structural` when omitted. */
@@ -22,28 +31,27 @@ export interface DiffOptions {
   readonly isCustomized?: boolean | undefined;
 }
 
-interface Sides extends Versions<StoredRule> {
-  readonly strategy: Strategy;
-  readonly isCustomized: boolean;
-}
-
 /** A rule's three versions and their diff: all that an upgrade needs. */
 export interface Comparison extends Sides {
   readonly diff: RuleDiff;
 }
 
 export function compareRule(versions: Versions<StoredRule>, options: DiffOptions = {}): Comparison {
-  const { base, current, target } = versions;
+  const { current, target } = versions;
+  const strategy = options.strategy ?? 'structural';
+  const isStructural = strategy === 'structural';
+  const base = versions.base && isStructural ? asInstalled(versions.base, current) : versions.base;
   const isCustomized = base
     ? changedKeys(base, current).some((key) => key !== 'version')
     : (options.isCustomized ?? saysCustomized(current));
-  const sides = { base, current, target, isCustomized, strategy: options.strategy ?? 'structural' };
+  const sides = { base, current, target, isCustomized, strategy };
 
   const entries = [...identityDiffs(sides), ...upgradableDiffs(sides), ...unknownKeyDiffs(sides)];
   const count = (test: (diff: FieldDiff) => boolean): number =>
     entries.filter(([, diff]) => test(diff)).length;
+  const fields = Object.fromEntries(entries);
   const diff = {
-    fields: Object.fromEntries(entries),
+    fields: isStructural ? withWarnings({ ...sides, fields }) : fields,
     num_fields_with_updates: count(({ has_update }) => has_update),
     num_fields_with_conflicts: count(({ conflict }) => conflict !== 'NONE'),
     num_fields_with_non_solvable_conflicts: count(({ conflict }) => conflict === 'NON_SOLVABLE'),
@@ -63,8 +71,11 @@ function valuesOf({ base, current, target }: Sides, read: (rule: StoredRule) => 
 }
 
 function proposeWhole(values: Values, change: Change, sides: Sides): Proposal {
-  const algorithm = ALGORITHMS[sides.strategy].whole;
-  return propose(values, change, { kind: 'whole', algorithm, isCustomized: sides.isCustomized });
+  return propose(values, change, {
+    kind: 'whole',
+    algorithm: whole,
+    isCustomized: sides.isCustomized,
+  });
 }
 
 function* identityDiffs(sides: Sides): Generator<Entry> {
@@ -95,30 +106,19 @@ function* upgradableDiffs(sides: Sides): Generator<Entry> {
 }
 
 function diffField(name: string, field: Field, sides: Sides): FieldDiff | undefined {
-  const algorithm = ALGORITHMS[sides.strategy][field.kind];
+  const algorithm = algorithmFor(field, sides.strategy);
   const values = valuesOf(sides, (rule) => readField(rule, name));
   const change = changeOf(values, algorithm.equalFor?.(values) ?? field.equal);
   if (!change) return undefined;
   const { isCustomized } = sides;
   const proposal = propose(values, change, { kind: field.kind, algorithm, isCustomized });
+  const clash = sides.strategy === 'structural' && hiddenClash(name, values, change, sides);
+  if (clash) return fieldDiff(values, change, clash);
 
   const loss = change === 'AAB' && (hiddenKeyLoss(name, sides) ?? algorithm.hiddenLoss?.(values));
   if (!loss) return fieldDiff(values, change, proposal);
   const explanation = `${proposal.explanation} ${loss}`;
   return fieldDiff(values, change, { ...proposal, lossless: false, explanation });
-}
-
-/** Edits that a value leaves out, such as one to the inline query of a rule with a `saved_id`. */
-function hiddenKeyLoss(
-  name: string,
-  { base, current, target, isCustomized }: Sides,
-): string | undefined {
-  if (!base || !isCustomized || base.type !== current.type) return undefined;
-  const keys = changedKeysOfField(base, current, name).filter(
-    (key) => !sameKey(current, target, key),
-  );
-  if (keys.length === 0) return undefined;
-  return `That drops your change to ${quoteSome(keys)}, which this field's value does not show.`;
 }
 
 /** An unknown key is listed only when it conflicts. */
