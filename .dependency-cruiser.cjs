@@ -17,7 +17,7 @@ module.exports = {
     {
       name: 'core-uses-node',
       severity: 'error',
-      from: { path: [folders(pure), '^src/input-error[.]ts$'] },
+      from: { path: [folders(pure), '^src/(input-error|wording)[.]ts$'] },
       to: { dependencyTypes: ['core'] },
     },
     {

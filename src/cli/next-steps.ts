@@ -1,6 +1,6 @@
 // What to do next, at the end of the terminal's report.
 import { visibleLine } from '../formats/report/visible.ts';
-import { counted, listed } from '../rule/wording.ts';
+import { counted, listed } from '../wording.ts';
 import type { Report } from '../upgrade/report.ts';
 import type { ReviewFlags } from './flags.ts';
 import { shellWord, type Paint } from './terminal.ts';

@@ -12,7 +12,7 @@ import {
   type Section,
 } from '../formats/report/outline.ts';
 import { visibleLine } from '../formats/report/visible.ts';
-import { digits } from '../rule/wording.ts';
+import { digits } from '../wording.ts';
 import type { Report, RuleReport } from '../upgrade/report.ts';
 import { TONES, type Paint } from './terminal.ts';
 

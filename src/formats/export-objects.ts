@@ -1,7 +1,7 @@
 // The kinds of object that an export holds.
 import { InputError } from '../input-error.ts';
 import type { JsonObject } from '../rule/json.ts';
-import { digits } from '../rule/wording.ts';
+import { digits } from '../wording.ts';
 import { isAsset } from './assets.ts';
 import { framesOf, type Frame } from './json-frames.ts';
 import { LIMITS } from './limits.ts';

@@ -4,7 +4,7 @@ import { isObject, withoutNulls, type JsonObject } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import { ruleFaults } from '../rule/validate.ts';
-import { counted, digits, quote } from '../rule/wording.ts';
+import { counted, digits, quote } from '../wording.ts';
 import type { RuleInput } from '../upgrade/input.ts';
 import type { ReportError } from '../upgrade/report.ts';
 import { AssetIndex } from './asset-index.ts';

@@ -1,5 +1,5 @@
 // docs/files.md states these. All lie well above real use.
-import { digits } from '../rule/wording.ts';
+import { digits } from '../wording.ts';
 
 export const MIB = 1024 * 1024;
 

@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { unique } from '../rule/json.ts';
-import { digits, quoteSome } from '../rule/wording.ts';
+import { digits, quoteSome } from '../wording.ts';
 import type { RulePackage } from '../upgrade/catalog.ts';
 import { AssetIndex, type PackageFile } from './asset-index.ts';
 import { isAsset, parseAsset } from './assets.ts';

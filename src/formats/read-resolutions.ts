@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { isObject } from '../rule/json.ts';
-import { quote } from '../rule/wording.ts';
+import { quote } from '../wording.ts';
 import type { Resolution } from '../upgrade/picks.ts';
 import { parseResolutions } from '../upgrade/request.ts';
 import { parseJson } from './json-value.ts';

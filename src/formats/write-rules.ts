@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { Rule } from '../rule/rule.ts';
-import { counted, digits } from '../rule/wording.ts';
+import { counted, digits } from '../wording.ts';
 import { linksOf } from './export-links.ts';
 import type { ExportObject } from './export-objects.ts';
 import { fitsImport, loadOf, splitExport } from './export-parts.ts';

@@ -1,6 +1,6 @@
 // Says what a structural merge kept of the user's and took of the vendor's.
 import { unique } from '../rule/json.ts';
-import { listed, quoteSome } from '../rule/wording.ts';
+import { listed, quoteSome } from '../wording.ts';
 
 /** The labels of the items that one side touched. */
 export interface Edits {

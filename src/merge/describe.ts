@@ -1,7 +1,7 @@
 // Says what one side did to a value, in words that follow "You" or "The vendor".
 import type { Kind } from '../rule/field.ts';
 import { isList, isObject, jsonEqual, listOf, objectOf, own, unique } from '../rule/json.ts';
-import { listed, quote, quoteSome } from '../rule/wording.ts';
+import { listed, quote, quoteSome } from '../wording.ts';
 import { patternsOf } from './index-patterns.ts';
 import { without } from './sets.ts';
 

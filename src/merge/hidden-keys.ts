@@ -1,7 +1,7 @@
 // Edits to flat keys that a field's value does not show.
 import { changedKeysOfField } from '../rule/diffable.ts';
 import { objectOf } from '../rule/json.ts';
-import { quoteSome } from '../rule/wording.ts';
+import { quoteSome } from '../wording.ts';
 import type { Change, Proposal, Sides, Values } from './scenario.ts';
 import { SAME_KEY } from './strategies.ts';
 

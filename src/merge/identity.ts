@@ -1,6 +1,6 @@
 // A rule's type and version, which always follow the target.
 import type { StoredRule } from '../rule/rule.ts';
-import { quote } from '../rule/wording.ts';
+import { quote } from '../wording.ts';
 import type { Change, Proposal, Values } from './scenario.ts';
 
 export function proposeType({ current, target }: Values, change: Change): Proposal {

@@ -1,6 +1,6 @@
 // A rule's data source: a list of index patterns, or a data view.
 import { jsonEqual, listOf, objectOf, sameSet, unique } from '../rule/json.ts';
-import { quote } from '../rule/wording.ts';
+import { quote } from '../wording.ts';
 import type { Algorithm, Merged } from './algorithm.ts';
 import type { Values } from './scenario.ts';
 import { mergeSets, set } from './sets.ts';

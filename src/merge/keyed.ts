@@ -1,7 +1,7 @@
 // Lists that merge item by item, each item known by its key.
 import { ownContent, sameItems, type Items } from '../rule/items.ts';
 import { canonical, compact, isList, listOf, objectOf, unique } from '../rule/json.ts';
-import { quote } from '../rule/wording.ts';
+import { quote } from '../wording.ts';
 import { keptAndTook, phrasesOf, type Edits } from './account.ts';
 import { conflict, type Algorithm, type Conflicted, type Three } from './algorithm.ts';
 

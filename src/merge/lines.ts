@@ -1,5 +1,5 @@
 // Prose, merged line by line.
-import { digits, quote } from '../rule/wording.ts';
+import { digits, quote } from '../wording.ts';
 import type { Algorithm } from './algorithm.ts';
 import { diff3 } from './diff3.ts';
 

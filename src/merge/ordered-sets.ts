@@ -1,6 +1,6 @@
 // Sets as `structural` merges them: in the user's order, and with an eye on what a merge means.
 import { listOf, unique } from '../rule/json.ts';
-import { quote, quoteSome } from '../rule/wording.ts';
+import { quote, quoteSome } from '../wording.ts';
 import { keptAndTook, phrasesOf } from './account.ts';
 import { conflict, type Algorithm, type Merged, type Three } from './algorithm.ts';
 import {

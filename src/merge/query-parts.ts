@@ -1,8 +1,9 @@
 // A query field, merged part by part: its text, its filters and each of its options.
-import { mergeQuery, type QueryLanguage } from '../query/merge-query.ts';
+import type { QueryLanguage } from '../query/languages/languages.ts';
+import { mergeQuery } from '../query/merge-query.ts';
 import { filterItems } from '../rule/filters.ts';
 import { compact, isObject, jsonEqual, unique, type JsonObject } from '../rule/json.ts';
-import { quote } from '../rule/wording.ts';
+import { quote } from '../wording.ts';
 import { keptAndTook, phrasesOf } from './account.ts';
 import { conflict, type Algorithm, type Conflicted, type Three } from './algorithm.ts';
 import { editsOf, mergeItems } from './keyed.ts';

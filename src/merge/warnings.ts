@@ -3,7 +3,7 @@ import { changedKeysOfField, readField } from '../rule/diffable.ts';
 import { FIELDS } from '../rule/fields.ts';
 import { listOf, objectOf, own } from '../rule/json.ts';
 import type { StoredRule, Versions } from '../rule/rule.ts';
-import { quote, quoteSome } from '../rule/wording.ts';
+import { quote, quoteSome } from '../wording.ts';
 import { describeChange } from './describe.ts';
 import { isTuned, type FieldDiff } from './diff.ts';
 import { patternsOf } from './index-patterns.ts';

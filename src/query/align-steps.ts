@@ -1,8 +1,8 @@
 // Which step of one side is which step of the base.
 import type { Budget } from './clash.ts';
 import { featuresOf } from './conditions/align.ts';
-import { literalsOf, logicOf } from './conditions/logic.ts';
-import type { Part, Query, Step } from './languages/profile.ts';
+import { literalsOf, logicOf, type Literal } from './conditions/logic.ts';
+import { CONDITION, type Part, type Query, type Step } from './languages/profile.ts';
 import { pairAlike, pairUnique, similarity, type Features } from './pairing.ts';
 import { keyOfSpan, within } from './syntax.ts';
 
@@ -22,6 +22,11 @@ export function keyOfStep(query: Query, step: Step): string {
 
 export function meaningOf(query: Query): string {
   return query.steps.map((step) => keyOfStep(query, step)).join('\n\n');
+}
+
+export function literalsIn({ steps }: Query): Literal[] {
+  const conditions = steps.flatMap(({ parts }) => parts.filter(({ name }) => name === CONDITION));
+  return conditions.flatMap(({ expr }) => (expr ? literalsOf(logicOf(expr)) : []));
 }
 
 function featuresOfStep(query: Query, step: Step): Features {
@@ -78,7 +83,7 @@ export function alignSteps(base: Query, side: Query, budget: Budget): StepAlignm
   // A step that was rewritten is still the only one of its kind, or the only one at its place.
   take(
     pairUnique(base.steps, side.steps, ({ kind }) => kind).filter(
-      ([old]) => !old.parts.some(({ name }) => name === 'condition') || base.steps.length === 1,
+      ([old]) => !old.parts.some(({ name }) => name === CONDITION) || base.steps.length === 1,
     ),
   );
 

@@ -1,6 +1,7 @@
 // Collects what a merge kept and took, and words it.
-import { counted, listed, quote, quoteSome } from '../rule/wording.ts';
-import { groupBy, literalsOf, logicOf, valueOf, type Literal } from './conditions/logic.ts';
+import { counted, listed, quote, quoteSome } from '../wording.ts';
+import { literalsIn } from './align-steps.ts';
+import { groupBy, valueOf, type Literal } from './conditions/logic.ts';
 import { CONDITION, type Queries, type Query } from './languages/profile.ts';
 import { keyOfSpan } from './syntax.ts';
 
@@ -62,11 +63,6 @@ export class Notes {
       `Kept ${all.length - MAX_SENTENCES + 1} more of your edits.`,
     ];
   }
-}
-
-function literalsIn({ steps }: Query): Literal[] {
-  const conditions = steps.flatMap(({ parts }) => parts.filter(({ name }) => name === CONDITION));
-  return conditions.flatMap(({ expr }) => (expr ? literalsOf(logicOf(expr)) : []));
 }
 
 function outlineOf(query: Query): string {

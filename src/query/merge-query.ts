@@ -10,8 +10,6 @@ import { mergeSteps } from './merge-steps.ts';
 import { placeOf } from './syntax.ts';
 import { objectionTo } from './verify.ts';
 
-export type { QueryLanguage };
-
 export interface QueryVersions {
   readonly language: QueryLanguage;
   readonly base: string;

@@ -1,9 +1,9 @@
 // Replays the user's edits step by step: steps are ordered, and each part of a step merges alone.
-import { quote } from '../rule/wording.ts';
-import { alignSteps, keyOfPart, keyOfStep, type StepAlignment } from './align-steps.ts';
+import { quote } from '../wording.ts';
+import { alignSteps, keyOfPart, keyOfStep, literalsIn, type StepAlignment } from './align-steps.ts';
 import { Clash } from './clash.ts';
 import { termsOf } from './conditions/expr.ts';
-import { logicOf, membersOf } from './conditions/logic.ts';
+import { groupBy, logicOf, membersOf } from './conditions/logic.ts';
 import { mergeCondition, type Context } from './conditions/merge-condition.ts';
 import type { Part, Queries, Query, Step } from './languages/profile.ts';
 import {
@@ -39,7 +39,24 @@ export function mergeSteps(queries: Queries, context: Context): Splice[] {
   if (kept.some((step, i) => step.from < (kept[i - 1]?.from ?? 0))) {
     throw new Clash('You changed the order of the steps, and the vendor changed them too.');
   }
-  return [...base.steps.flatMap((step) => replayStep(step, run)), ...insertSteps(run)];
+  const splices = [...base.steps.flatMap((step) => replayStep(step, run)), ...insertSteps(run)];
+  if (target.steps.length > 1) refuseCopies(queries);
+  return splices;
+}
+
+/** The vendor may have copied what the user removed into another step. */
+function refuseCopies({ base, current, target }: Queries): void {
+  const [before, mine, theirs] = [base, current, target].map((query) =>
+    groupBy(literalsIn(query), ({ key }) => key),
+  );
+  for (const [key, literals] of before ?? []) {
+    const [first] = literals;
+    if (!first || (mine?.get(key)?.length ?? 0) >= literals.length) continue;
+    if ((theirs?.get(key)?.length ?? 0) <= literals.length) continue;
+    throw new Clash(
+      `You removed ${quote(first.expr.key)} from ${quote(first.field)}, and the vendor added it to another step.`,
+    );
+  }
 }
 
 function replayStep(old: Step, run: Run): Splice[] {

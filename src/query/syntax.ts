@@ -1,7 +1,7 @@
 // Runs a grammar, and gives its tree as plain nodes, with the tokens and comments beside it.
 import type { Tree } from '@lezer/common';
 import type { LRParser } from '@lezer/lr';
-import { digits } from '../rule/wording.ts';
+import { digits } from '../wording.ts';
 
 export interface Span {
   readonly from: number;

@@ -1,6 +1,6 @@
 // Checks a merged query before it is offered. It knows nothing of how the merge was made: it reads
 // the four texts into single facts, and asks whether the result has both sides' changes and no other.
-import { quote } from '../rule/wording.ts';
+import { quote } from '../wording.ts';
 import type { Budget } from './clash.ts';
 import {
   groupBy,

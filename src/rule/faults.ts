@@ -1,7 +1,7 @@
 // Says in plain words why a value does not fit a schema.
 import * as z from 'zod';
 import { isList } from './json.ts';
-import { listed, quote } from './wording.ts';
+import { listed, quote } from '../wording.ts';
 
 export interface Fault {
   /** `shape`: the value is not what we can work with. `limit`: it is, but Kibana refuses it. */

@@ -1,7 +1,7 @@
 // Applies the command line's options to one rule, and says why if it is not upgraded.
 import type { Comparison } from '../merge/compare.ts';
 import { isRuleType } from '../rule/rule.ts';
-import { listed, quote } from '../rule/wording.ts';
+import { listed, quote } from '../wording.ts';
 import { ON_CONFLICT_OPTIONS, PICK_OPTIONS, type UpgradeOptions } from './options.ts';
 import { revisionMismatch } from './perform.ts';
 import { effectivePick, type Choice, type Resolution } from './picks.ts';

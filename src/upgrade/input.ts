@@ -2,7 +2,7 @@
 import { InputError } from '../input-error.ts';
 import { listOf } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
-import { quote, quoteSome } from '../rule/wording.ts';
+import { quote, quoteSome } from '../wording.ts';
 import type { RulePackage } from './catalog.ts';
 import { matchesFilter } from './filter.ts';
 import type { UpgradeOptions } from './options.ts';

@@ -4,7 +4,7 @@ import { InputError } from '../input-error.ts';
 import { describeFaults, faultsOf, type Fault } from '../rule/faults.ts';
 import { FIELDS } from '../rule/fields.ts';
 import { objectOf } from '../rule/json.ts';
-import { quote } from '../rule/wording.ts';
+import { quote } from '../wording.ts';
 import type { RuleFilter } from './filter.ts';
 import { ON_CONFLICT, PICKS, type OnConflict, type PickVersion, type Resolution } from './picks.ts';
 

@@ -3,7 +3,7 @@ import { InputError } from '../input-error.ts';
 import { compareRule } from '../merge/compare.ts';
 import { worstConflict } from '../merge/diff.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
-import { counted, quote, quoteSome } from '../rule/wording.ts';
+import { counted, quote, quoteSome } from '../wording.ts';
 import { createCatalog, type Catalog, type RulePackage } from './catalog.ts';
 import { decide, type Decision } from './decide.ts';
 import { selectRules, type RuleInput } from './input.ts';

@@ -1,5 +1,5 @@
 // The report for a pull request: what needs a look in full, the rest folded.
-import { digits } from '../../rule/wording.ts';
+import { digits } from '../../wording.ts';
 import type { Report, RuleReport } from '../../upgrade/report.ts';
 import { fieldState, fieldViews, type FieldView } from './field-views.ts';
 import {

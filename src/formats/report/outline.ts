@@ -1,6 +1,6 @@
 // What every report for people says, and in which order. The formats only lay it out.
 import type { FieldDiff } from '../../merge/diff.ts';
-import { counted, digits, listed } from '../../rule/wording.ts';
+import { counted, digits, listed } from '../../wording.ts';
 import type { FieldPick } from '../../upgrade/picks.ts';
 import type { Report, RuleReport } from '../../upgrade/report.ts';
 

@@ -1,5 +1,5 @@
 // Finds text that a merge would say twice, or bring back after one side had removed it.
-import { quote } from '../../rule/wording.ts';
+import { quote } from '../../wording.ts';
 import type { Three } from '../algorithm.ts';
 import type { Tokens } from './weave.ts';
 

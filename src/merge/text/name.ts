@@ -1,5 +1,5 @@
 // A rule's name: the marks that a side put around it, and the words between them.
-import { quote } from '../../rule/wording.ts';
+import { quote } from '../../wording.ts';
 import { keptAndTook } from '../account.ts';
 import { conflict, type Algorithm } from '../algorithm.ts';
 import { mergeWords } from './words.ts';

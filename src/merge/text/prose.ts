@@ -1,6 +1,6 @@
 // Prose, merged by line, and by word where both sides edited the same lines.
 import { withLineFeeds } from '../../rule/normal.ts';
-import { counted } from '../../rule/wording.ts';
+import { counted } from '../../wording.ts';
 import { keptAndTook } from '../account.ts';
 import { conflict, type Algorithm, type Three } from '../algorithm.ts';
 import { echoes, moveFault } from './echoes.ts';

@@ -1,6 +1,6 @@
 // Replays the values and clauses that the user added.
 import { Clash } from '../clash.ts';
-import { quote } from '../../rule/wording.ts';
+import { quote } from '../../wording.ts';
 import { textOf } from '../syntax.ts';
 import type { SetChange } from './align.ts';
 import { coversOf, opAt, termsOf, wrappersOf, type Expr, type Op, type Scope } from './expr.ts';
@@ -129,7 +129,9 @@ function placeInList(
   const [after, before] = [nearest(1), nearest(-1)];
   if (!before) return after && [after.expr, true];
   const list = before.expr.parent;
-  const last = list?.kind === 'junction' && list.scope ? list.items.at(-1) : undefined;
+  const isList =
+    list?.kind === 'junction' && list.scope && opAt(list, list.op) === opAt(parent, parent.op);
+  const last = isList ? list.items.at(-1) : undefined;
   return [after || !last ? before.expr : last, false];
 }
 

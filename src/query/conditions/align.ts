@@ -1,7 +1,7 @@
 // Works out what one side did to a condition: which nodes are the base's, and what came and went.
 import type { Budget } from '../clash.ts';
 import { pairAlike, pairUnique, similarity, type Features } from '../pairing.ts';
-import type { Op } from './expr.ts';
+import { wrappersOf, type Op } from './expr.ts';
 import { isLiteral, literalsOf, membersOf, soleField, valueOf, type Logic } from './logic.ts';
 
 /** The members of one group came or went. `at` is the base's node, seen as a group with `op`. */
@@ -29,7 +29,11 @@ export function featuresOf(node: Logic): Features {
   return found;
 }
 
-export function align(base: Logic, side: Logic, budget: Budget): Alignment {
+/**
+ * With `followsLists`, the values of a list whose field or operator changed are the same values.
+ * Without, the old list went and a new one came, which is how such an edit is replayed.
+ */
+export function align(base: Logic, side: Logic, budget: Budget, followsLists: boolean): Alignment {
   const alignment: Alignment = {
     forward: new Map(),
     backward: new Map(),
@@ -48,7 +52,9 @@ export function align(base: Logic, side: Logic, budget: Budget): Alignment {
     const [olds, nows] = [membersOf(old, op), membersOf(now, op)];
     if (olds.length > 1) alignment.forward.set(old, now);
     if (nows.length > 1) alignment.backward.set(now, old);
-    const pairs = pairMembers(olds, nows, budget);
+    const pairs = pairMembers(olds, nows, budget).filter(
+      (pair) => followsLists || !changesList(...pair),
+    );
     const paired = new Set(pairs.flat());
     const removed = olds.filter((node) => !paired.has(node));
     const added = nows.filter((node) => !paired.has(node));
@@ -58,6 +64,11 @@ export function align(base: Logic, side: Logic, budget: Budget): Alignment {
 
   visit(base, side);
   return alignment;
+}
+
+function changesList(old: Logic, now: Logic): boolean {
+  if (!isLiteral(old) || !isLiteral(now) || old.family === now.family) return false;
+  return [old, now].some(({ expr }) => wrappersOf(expr).at(-1)?.scope !== undefined);
 }
 
 /** The operator under which two nodes compare as sets; undefined if one simply replaces the other. */

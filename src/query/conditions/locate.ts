@@ -1,7 +1,7 @@
 // Finds, in the vendor's condition, the place that an edit of the user's was made at.
 import { Clash } from '../clash.ts';
 import { countShared, similarity } from '../pairing.ts';
-import { quote } from '../../rule/wording.ts';
+import { quote } from '../../wording.ts';
 import { featuresOf } from './align.ts';
 import type { Op } from './expr.ts';
 import {

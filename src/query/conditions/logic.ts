@@ -31,12 +31,21 @@ export interface Group extends Member {
 
 export type Logic = Literal | Group;
 
-export function logicOf(expr: Expr): Logic {
+const logics = new WeakMap<Expr, Logic>();
+
+/** `root` is a whole condition. */
+export function logicOf(root: Expr): Logic {
+  let logic = logics.get(root);
+  if (!logic) logics.set(root, (logic = build(root)));
+  return logic;
+}
+
+function build(expr: Expr): Logic {
   if (expr.kind === 'term') return literalOf(expr);
-  if (expr.kind !== 'junction') return logicOf(expr.inner);
+  if (expr.kind !== 'junction') return build(expr.inner);
   const op = opAt(expr, expr.op);
   const distinct = new Map<string, Logic>();
-  for (const child of expr.items.flatMap((item) => membersOf(logicOf(item), op))) {
+  for (const child of expr.items.flatMap((item) => membersOf(build(item), op))) {
     const first = distinct.get(child.key);
     if (first) absorb(first, child);
     else distinct.set(child.key, child);

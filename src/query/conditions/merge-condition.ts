@@ -3,7 +3,7 @@ import { Clash, type Budget } from '../clash.ts';
 import type { Notes } from '../explain.ts';
 import type { Profile } from '../languages/profile.ts';
 import type { Splice } from '../layout.ts';
-import { quote } from '../../rule/wording.ts';
+import { quote } from '../../wording.ts';
 import { replayAdditions } from './additions.ts';
 import { align, type Alignment } from './align.ts';
 import { Draft } from './draft.ts';
@@ -52,8 +52,8 @@ export function mergeCondition(
     context.notes.shared();
     return [];
   }
-  const byUser = align(base.logic, current.logic, context.budget);
-  const byVendor = align(base.logic, target.logic, context.budget);
+  const byUser = align(base.logic, current.logic, context.budget, false);
+  const byVendor = align(base.logic, target.logic, context.budget, true);
   const replay: Replay = {
     ...context,
     base,

@@ -1,10 +1,10 @@
 // Replays what the user removed or replaced.
 import { Clash } from '../clash.ts';
-import { quote } from '../../rule/wording.ts';
-import { textOf } from '../syntax.ts';
+import { quote } from '../../wording.ts';
+import { keyOfSpan, textOf } from '../syntax.ts';
 import { matchesPattern } from '../wildcards.ts';
 import type { SetChange } from './align.ts';
-import { coversOf, termsOf, wrappersOf, type Expr, type Op } from './expr.ts';
+import { coversOf, termsOf, wrappersOf, type Expr } from './expr.ts';
 import { candidatesOf, locateList } from './locate.ts';
 import {
   groupBy,
@@ -34,12 +34,13 @@ export function replayRemovals(change: SetChange, replay: Replay): Logic[] {
   );
   for (const node of change.removed) {
     const now = isLiteral(node) ? locateValue(node, listOf, replay) : locateWhole(node, replay);
-    if (now) found.set(node, checked(node, now, change.op, replay));
+    if (now) found.set(node, checked(node, now, change, replay));
     else shared.push(node);
   }
   refuseReturns(change.removed, new Set(found.values()), replay);
   refuseExtensions(change, found, replay);
   refuseRewrites(shared, change, replay);
+  refuseHidden(shared, replay);
 
   for (const { terms } of found.values()) for (const term of terms) draft.remove(term);
   for (const expr of coversOf([...found.keys()].flatMap(({ terms }) => terms))) {
@@ -94,7 +95,12 @@ function locateWhole(
 }
 
 /** Removing a node has the user's effect only if it still is what it was, joined as it was. */
-function checked(node: Logic, now: Logic, op: Op, { base, target }: Replay): Logic {
+function checked(
+  node: Logic,
+  now: Logic,
+  { at, op, added }: SetChange,
+  { base, target }: Replay,
+): Logic {
   const isSame =
     isLiteral(node) && isLiteral(now) ? node.expr.plain === now.expr.plain : node.key === now.key;
   if (!isSame)
@@ -106,10 +112,39 @@ function checked(node: Logic, now: Logic, op: Op, { base, target }: Replay): Log
       `You removed ${named(base, node)}, and the vendor changed that operator from ${quote(node.match)} to ${quote(now.match)}, which matches differently.`,
     );
   }
-  if (now.parent?.op === op) return now;
+  // What the user put in its place will stand just there.
+  const isSwapped =
+    node === at &&
+    added.length > 0 &&
+    (at.parent !== undefined || op === 'or' || now === target.logic);
+  if (now.parent?.op === op || isSwapped) return now;
   throw new Clash(
     `You removed ${named(base, node)}. In the vendor's version that would empty its list, or change the sense of its clause.`,
   );
+}
+
+/** What seems gone from the vendor's condition may stand in a call, or in another step. */
+function refuseHidden(shared: readonly Logic[], { base, current, target, budget }: Replay): void {
+  if (shared.length === 0) return;
+  const texts = [base, current, target].map(
+    ({ parse }) => ` ${keyOfSpan(parse, { from: 0, to: Infinity })} `,
+  );
+  for (const node of shared) {
+    const literals = literalsOf(node).filter(
+      (literal) => !isPlainValue(literal) || isLiteral(node),
+    );
+    const isHidden = ({ expr }: Literal): boolean => {
+      budget.spend(target.parse.tokens.length / 50);
+      const key = ` ${keyOfSpan(base.parse, expr)} `;
+      const [before = 0, mine = 0, theirs = 0] = texts.map((text) => text.split(key).length);
+      return theirs >= before && theirs > mine;
+    };
+    if (literals.length > 0 && literals.every(isHidden)) {
+      throw new Clash(
+        `You removed ${named(base, node)}, which the vendor's query now has in another place.`,
+      );
+    }
+  }
 }
 
 /** The vendor may add, in another place or spelling, just what the user took out. */
@@ -251,6 +286,9 @@ export function replayReplacement(old: Logic, mine: Logic, replay: Replay): void
   const isUnchanged = isValue
     ? old.expr.plain === now.expr.plain && old.match === now.match
     : old.key === now.key;
+  if (!isUnchanged && !isLiteral(old)) {
+    throw new Clash(`You regrouped or rewrote ${named(base, old)}, and the vendor changed it too.`);
+  }
   if (!isUnchanged) throw new Clash(`${yours}, and the vendor to ${named(target, now)}.`);
 
   const [from, to] = isValue ? [mine.expr, now.expr] : [clauseOf(mine), clauseOf(now)];

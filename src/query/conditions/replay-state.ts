@@ -2,7 +2,7 @@
 import type { Budget } from '../clash.ts';
 import type { Notes } from '../explain.ts';
 import type { Profile } from '../languages/profile.ts';
-import { quote } from '../../rule/wording.ts';
+import { quote } from '../../wording.ts';
 import { textOf } from '../syntax.ts';
 import type { Alignment } from './align.ts';
 import type { Draft } from './draft.ts';

@@ -1,5 +1,5 @@
 // Follows the columns through an ES|QL pipeline, to find a merge that reads one which is gone.
-import { quote } from '../../rule/wording.ts';
+import { quote } from '../../wording.ts';
 import { childOf, descendantsOf, keyOfSpan, type Syntax } from '../syntax.ts';
 import { matchesPattern } from '../wildcards.ts';
 import type { Queries, Query, Step } from './profile.ts';

@@ -1,5 +1,5 @@
 import type { Expr } from '../conditions/expr.ts';
-import { quote } from '../../rule/wording.ts';
+import { quote } from '../../wording.ts';
 import { parser } from '../grammars/lucene.grammar';
 import { keyOfSpan, textOf, type Parse, type Syntax } from '../syntax.ts';
 import { readValue, soleStep } from './kql.ts';
