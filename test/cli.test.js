@@ -39,7 +39,7 @@ describe('upgrade', () => {
     const { status, stdout, stderr } = rulegraft(cwd, [...UPGRADE, '--json']);
     const report = JSON.parse(stdout);
     expect([status, stderr]).toEqual([1, '']);
-    expect(report.summary).toEqual({ rules: 22, updates: 19, upgraded: 9, skipped: 10, failed: 0 });
+    expect(report.summary).toEqual({ rules: 22, updates: 19, upgraded: 12, skipped: 7, failed: 0 });
 
     const [before, after] = ['rules_export.ndjson', 'new.ndjson'].map((name) =>
       text(cwd, name).split('\n'),
@@ -63,7 +63,7 @@ describe('upgrade', () => {
     rulegraft(cwd, UPGRADE);
     const first = text(cwd, 'new.ndjson');
     const { stdout } = rulegraft(cwd, UPGRADE.with(1, 'new.ndjson').concat('--json'));
-    expect(JSON.parse(stdout).summary).toMatchObject({ upgraded: 0, skipped: 10 });
+    expect(JSON.parse(stdout).summary).toMatchObject({ upgraded: 0, skipped: 7 });
     expect(text(cwd, 'new.ndjson')).toBe(first);
   });
 
@@ -98,7 +98,12 @@ describe('upgrade', () => {
         .trimEnd()
         .split('\n')
         .map((line) => JSON.parse(line).rule_id),
-    ).toEqual(['linux-cron-by-web-user', 'linux-whoami-by-service']);
+    ).toEqual([
+      'linux-cron-by-web-user',
+      'linux-download-then-run',
+      'linux-authorized-keys-edit',
+      'linux-whoami-by-service',
+    ]);
     expect(stderr).toMatch(/^22 rules read/);
   });
 
@@ -257,7 +262,7 @@ describe('review', () => {
     const reports = ['r.json', 'r.md', 'r.html'].flatMap((name) => ['--report', name]);
     const { stdout } = rulegraft(cwd, [...REVIEW, '--json', ...reports]);
     expect(text(cwd, 'r.json')).toBe(stdout);
-    expect(text(cwd, 'r.md')).toContain('+ sequence by host.id with maxspan=2m');
+    expect(text(cwd, 'r.md')).toContain('+ | WHERE secrets >= 40');
     expect(text(cwd, 'r.html')).toContain('maxspan=<ins>2m</ins>');
     expect(text(cwd, 'r.html')).not.toMatch(/<script|<link|src=|href="[^#]/);
   });

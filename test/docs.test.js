@@ -70,7 +70,7 @@ test('the resolutions in the docs and in the sample decide their rules', () => {
   const skipped = (file) =>
     JSON.parse(rulegraft(cwd, ['review', ...SAMPLE, '--resolutions', file, '--json']).stdout)
       .summary.skipped;
-  expect([skipped('docs.json'), skipped('sample/resolutions.json')]).toEqual([8, 7]);
+  expect([skipped('docs.json'), skipped('sample/resolutions.json')]).toEqual([5, 4]);
 });
 
 test("the README shows the sample's real summary", () => {

@@ -63,7 +63,7 @@ function describeWhole(from: unknown, to: unknown): string {
   const parts = changedParts(from, to).map((part) => {
     const value = own(to, part);
     const isBrief = value !== undefined && JSON.stringify(value).length <= MAX_SHOWN;
-    return isBrief ? `${part} to ${quote(value)}` : part;
+    return isBrief ? `${part} → ${quote(value)}` : part;
   });
   return `changed ${listed(parts)}`;
 }

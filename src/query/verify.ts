@@ -239,7 +239,8 @@ function strayFact(
       const follows = (anchor: string): boolean =>
         !meets(joints('base', anchor, other), joints('target', anchor, other)) &&
         meets(found, joints('target', anchor, other));
-      if (!anchors.some(follows)) return facts.merged.get(id)?.[0];
+      if (!anchors.some((anchor) => anchor !== other && follows(anchor)))
+        return facts.merged.get(id)?.[0];
     }
   }
   return undefined;

@@ -17,7 +17,8 @@ import {
   type Literal,
   type Logic,
 } from './logic.ts';
-import { replayRemovals, replayReplacement } from './removals.ts';
+import { replayRemovals } from './removals.ts';
+import { replayReplacement } from './replacements.ts';
 import type { Replay, Side } from './replay-state.ts';
 
 export interface Context {

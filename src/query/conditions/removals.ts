@@ -1,4 +1,4 @@
-// Replays what the user removed or replaced.
+// Replays what the user removed.
 import { Clash } from '../clash.ts';
 import { quote } from '../../wording.ts';
 import { keyOfSpan, textOf } from '../syntax.ts';
@@ -17,7 +17,6 @@ import {
   type Literal,
   type Logic,
 } from './logic.ts';
-import { pieceFor } from './pieces.ts';
 import { named, type Replay } from './replay-state.ts';
 
 /** Returns the target's nodes that it removed. */
@@ -79,7 +78,7 @@ function locateValue(
     : undefined;
 }
 
-function locateWhole(
+export function locateWhole(
   node: Logic,
   { byVendor, target, usersKeys, budget }: Replay,
 ): Logic | undefined {
@@ -254,52 +253,4 @@ function refuseRewrites(
 function isRelated(a: Logic, b: Logic): boolean {
   const marks = new Set(literalsOf(a).flatMap((literal) => [literal.field, valueOf(literal)]));
   return literalsOf(b).some((literal) => marks.has(literal.field) || marks.has(valueOf(literal)));
-}
-
-export function replayReplacement(old: Logic, mine: Logic, replay: Replay): void {
-  const { base, current, target, byVendor, draft, notes } = replay;
-  const now =
-    byVendor.forward.get(old) ??
-    (isLiteral(old) ? locateList([old], replay)?.first : locateWhole(old, replay));
-  const yours = `You changed ${named(base, old)} to ${named(current, mine)}`;
-  if (!now) {
-    if (
-      literalsOf(target.logic).some((node) => node.key === mine.key && !byVendor.backward.has(node))
-    )
-      return notes.shared();
-    throw new Clash(`${yours}, and the vendor removed or rewrote it.`);
-  }
-  if (
-    now.key === mine.key ||
-    now.parent?.children.some(({ key }) => key === mine.key && !byVendor.backward.has(now)) === true
-  )
-    return notes.shared();
-  if (isLiteral(old)) locateList([old], replay);
-
-  const isValue =
-    isLiteral(old) &&
-    isLiteral(mine) &&
-    isLiteral(now) &&
-    old.family === mine.family &&
-    old.expr.scope !== undefined;
-  if (isValue && mine.expr.key === now.expr.key && mine.match === now.match) return notes.shared();
-  const isUnchanged = isValue
-    ? old.expr.plain === now.expr.plain && old.match === now.match
-    : old.key === now.key;
-  if (!isUnchanged && !isLiteral(old)) {
-    throw new Clash(`You regrouped or rewrote ${named(base, old)}, and the vendor changed it too.`);
-  }
-  if (!isUnchanged) throw new Clash(`${yours}, and the vendor to ${named(target, now)}.`);
-
-  const [from, to] = isValue ? [mine.expr, now.expr] : [clauseOf(mine), clauseOf(now)];
-  if (to.scope && !isValue) throw new Clash(`${yours}, and the vendor added to that list.`);
-  for (const term of now.terms) if (term.from < to.from || term.to > to.to) draft.remove(term);
-  draft.replace(to, pieceFor(from, to, replay));
-  notes.changed(named(base, old), named(current, mine));
-}
-
-/** The smallest node that says it with its field. */
-function clauseOf({ expr }: Logic): Expr {
-  const chain = wrappersOf(expr);
-  return chain.find(({ scope }) => !scope) ?? expr;
 }
