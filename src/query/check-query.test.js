@@ -3,6 +3,7 @@ import { checkQuery } from './check-query.ts';
 
 test.each([
   ['kuery', ''],
+  ['esql', 'FROM <logs-{now/d}>, (FROM b | WHERE x == 1) | LIMIT 1'],
   ['kuery', 'a b c and "quoted field": (x* or not "y \\" z") AND NOT(n >= 5)'],
   ['kuery', 'state:OR and path:C\\:\\\\tmp\\\\* and items:{ name:a and count < 3 }'],
   ['lucene', '+a:/x\\/y/ -b:[1 TO 5} c:"d e"~2 (f g)^3 && !h:>=7 || i\\:j'],
@@ -33,8 +34,17 @@ test.each([
 
 test.each([
   ['kuery', 'a:1 and', 1, 8, 'It ends too soon.'],
-  ['kuery', 'a:1 and\n  b:"open', 2, 5, 'A quote is never closed.'],
+  ['kuery', 'a:1 and\n  b:"open', 2, 5, 'A quote is never closed, or its text has a bad escape.'],
   ['kuery', 'a:1 b:2', 1, 6, '`:` is not expected.'],
+  [
+    'eql',
+    'any where a == "C:\\Windows"',
+    1,
+    16,
+    'A quote is never closed, or its text has a bad escape.',
+  ],
+  ['esql', 'hello world', 1, 1, 'A query starts with a source command, such as FROM.'],
+  ['esql', 'FROM a | LIMIT', 1, 10, 'The command lacks its arguments.'],
   ['lucene', 'a:(1 OR 2))', 1, 11, '`)` is not expected.'],
   ['eql', 'process where a = 1', 1, 17, '`=` is not expected.'],
   ['eql', 'process where a in (1,)', 1, 23, '`)` is not expected.'],

@@ -1,6 +1,6 @@
 import { checkChoice } from '../input-error.ts';
-import { PROFILES, type QueryLanguage } from './languages/languages.ts';
-import { parse, placeOf } from './syntax.ts';
+import { PROFILES, readQuery, type QueryLanguage } from './languages/languages.ts';
+import { placeOf } from './syntax.ts';
 
 export interface QueryProblem {
   /** Offsets into the text. They are equal at its end. */
@@ -15,8 +15,7 @@ export interface QueryProblem {
 /** Empty when the query parses. Otherwise the first place at which it does not. */
 export function checkQuery(language: QueryLanguage, text: string): QueryProblem[] {
   checkChoice('language', language, Object.keys(PROFILES));
-  const { parser, keyOf } = PROFILES[language];
-  const parsed = parse(parser, text, keyOf);
+  const parsed = readQuery(PROFILES[language], text);
   if (!('reason' in parsed)) return [];
   const from = parsed.at;
   const to = from + (/^(?:[\w.@]+|[^])/.exec(text.slice(from, from + 100))?.[0].length ?? 0);

@@ -8,6 +8,7 @@ import { indexAt, textOf, type Parse, type Span } from './syntax.ts';
 /** How many tokens on each side of a place tell it from others, and how far a lost place is sought. */
 const CONTEXT = 8;
 const REACH = 40;
+const JOINTS = new Set<string | undefined>(['and', 'or', ',']);
 
 /** A query's comments, by their words. */
 export function commentsOf(parse: Parse): Map<string, Span[]> {
@@ -95,9 +96,14 @@ function insertion(
   const previous = current.tokens[next - 1];
   const leads = !previous || current.text.slice(previous.to, comment.from).includes('\n');
   const isAhead = leads && next < current.tokens.length;
+  // Operators are all alike, so a comment goes by the operand beyond one.
+  const step = isAhead ? 1 : -1;
+  const nearest = isAhead ? next : next - 1;
+  const start = nearest + (JOINTS.has(current.tokens[nearest]?.key) ? step : 0);
   let anchor: Span | undefined = previous ? undefined : merged.tokens[0];
   for (let distance = 0; !anchor && distance < REACH; distance++)
-    anchor = twin(isAhead ? next + distance : next - 1 - distance);
+    anchor = twin(start + distance * step);
+  anchor &&= withJoint(anchor, step, merged);
   const lineEnd = lineEndOf(merged);
   const at = isAhead || !anchor ? (anchor?.from ?? 0) : anchor.to;
   const indent = indentAt(merged, at);
@@ -117,4 +123,14 @@ function insertion(
   const endsLine = /^[ \t]*(?:\r?\n|$)/.test(merged.text.slice(at, at + 80));
   const lead = leads && endsLine ? lineEnd + indent : ' ';
   return { from: at, to: at, insert: lead + text + (isLine && !endsLine ? lineEnd + indent : '') };
+}
+
+/** The operator that starts or ends the anchor's line, if one stands right beside the anchor. */
+function withJoint(anchor: Span, step: number, { text, tokens }: Parse): Span {
+  const index = indexAt(tokens, anchor.from) - step;
+  const [joint, beyond] = [tokens[index], tokens[index - step]];
+  if (!joint || !beyond || !JOINTS.has(joint.key)) return anchor;
+  const breaks = (a: Span, b: Span): boolean =>
+    text.slice(Math.min(a.to, b.to), Math.max(a.from, b.from)).includes('\n');
+  return breaks(joint, beyond) && !breaks(anchor, joint) ? joint : anchor;
 }

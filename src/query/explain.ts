@@ -2,7 +2,7 @@
 import { counted, listed, quote, quoteSome } from '../wording.ts';
 import { literalsIn } from './align-steps.ts';
 import { groupBy, valueOf, type Literal } from './conditions/logic.ts';
-import { CONDITION, type Queries, type Query } from './languages/profile.ts';
+import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
 import { keyOfSpan } from './syntax.ts';
 
 const MAX_SENTENCES = 6;
@@ -65,27 +65,46 @@ export class Notes {
   }
 }
 
-function outlineOf(query: Query): string {
-  const parts = query.steps.flatMap((step) => step.parts.filter(({ name }) => name !== CONDITION));
-  return parts.map((part) => keyOfSpan(query, part)).join('\n');
+/** The steps and parts, other than conditions, that only one of two queries has. */
+function changedParts(base: Query, target: Query): string[] {
+  const [before = [], after = []] = [base, target].map((query) =>
+    query.steps.flatMap(({ kind, parts }) =>
+      parts
+        .filter(({ name }) => name !== CONDITION)
+        .map((part) => ({
+          label: part.name === 'command' ? quote(kind) : `the ${part.name}`,
+          key: `${kind} ${part.name} ${keyOfSpan(query, part)}`,
+        })),
+    ),
+  );
+  const [old, now] = [new Set(before.map(({ key }) => key)), new Set(after.map(({ key }) => key))];
+  return [
+    ...new Set(
+      [...before, ...after]
+        .filter(({ key }) => old.has(key) !== now.has(key))
+        .map(({ label }) => label),
+    ),
+  ];
 }
 
 function byField(literals: readonly Literal[], word: string): string[] {
-  const groups = [...groupBy(literals, ({ field }) => field)].sort(
+  const groups = [...groupBy(literals, ({ field, isNegated }) => `${isNegated} ${field}`)].sort(
     (a, b) => b[1].length - a[1].length,
   );
   const rest = groups.slice(MAX_FIELDS).flatMap(([, members]) => members);
   return [
-    ...groups.slice(0, MAX_FIELDS).map(([field, members]) => {
+    ...groups.slice(0, MAX_FIELDS).map(([, members]) => {
+      const { field, isNegated } = members[0] ?? {};
       const what = members[0]?.expr.scope ? 'value' : 'condition';
-      return `${counted(members.length, `${word} ${what}`)}${what === 'value' ? ` of ${quote(field)}` : ''}`;
+      return `${counted(members.length, `${word} ${isNegated ? 'excluded ' : ''}${what}`)}${what === 'value' ? ` of ${quote(field)}` : ''}`;
     }),
     ...(rest.length > 0 ? [`${rest.length} more`] : []),
   ];
 }
 
 /** What the merge takes from the vendor, by comparing the values of base and target. */
-export function vendorSentences({ base, target }: Queries): string[] {
+export function vendorSentences({ base, target }: Queries, { doubtIn }: Profile): string[] {
+  if (doubtIn?.(base) ?? doubtIn?.(target)) return ["Took the vendor's changes."];
   const [before, after] = [literalsIn(base), literalsIn(target)];
   const lacking = (list: Literal[], other: Literal[]): Literal[] => {
     const keys = new Set(other.map(({ key }) => key));
@@ -108,7 +127,9 @@ export function vendorSentences({ base, target }: Queries): string[] {
       : []),
     ...(renames.length > 0 ? [`Took ${listed([...new Set(renames)].slice(0, MAX_FIELDS))}.`] : []),
   ];
-  if (outlineOf(base) !== outlineOf(target))
-    sentences.push("Took the vendor's changes outside the conditions.");
-  return sentences.length > 0 ? sentences : ["Took the vendor's new wording."];
+  const parts = changedParts(base, target);
+  if (parts.length > 0) sentences.push(`Took the vendor's changes to ${listed(parts)}.`);
+  return sentences.length > 0
+    ? sentences
+    : ["Took the vendor's changes of grouping, order or operators."];
 }

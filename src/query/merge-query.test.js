@@ -113,6 +113,13 @@ const MERGES = {
       'a:2\n    AND u:(\n      p OR\n      q\n    )\n',
       'a:2\n    AND u:(\n      p OR\n      q OR\n      r\n    )\n    AND not h:x\n',
     ],
+    [
+      'an exclusion on the one branch that you kept',
+      'p:a or (m:1 and n:2)',
+      'm:1 and n:2 and not h:x',
+      'p:a or (m:1 and n:2) or q:b',
+      '((m:1 and n:2) or q:b) and not h:x',
+    ],
   ],
   lucene: [
     [
@@ -208,6 +215,27 @@ const MERGES = {
       `${P}a and c`,
       `${P}a // mine\n and c`,
     ],
+    [
+      'a comment above a leading operator',
+      `${P}a\n  and b`,
+      `${P}a\n  and b\n  // scanner\n  and not u`,
+      `${P}a\n  and b\n  and c`,
+      `${P}a\n  and b\n  and c\n  // scanner\n  and not u`,
+    ],
+    [
+      'a comment at the end of a line',
+      `${P}a\n  and b`,
+      `${P}a // mine\n  and b`,
+      `${P}a and\n  c`,
+      `${P}a and // mine\n  c`,
+    ],
+    [
+      'a respelled span',
+      'sequence with maxspan=1m [a where x] [b where y]',
+      'sequence with maxspan=60s [a where x] [b where y]',
+      'sequence with maxspan=5m [a where x] [b where y]',
+      'sequence with maxspan=5m [a where x] [b where y]',
+    ],
   ],
   esql: [
     [
@@ -244,6 +272,27 @@ const MERGES = {
       `${FROM}WHERE n > 7 | TELEPORT x TO (y)`,
       `${FROM}WHERE n > 1 | TELEPORT x TO (z)`,
       `${FROM}WHERE n > 7 | TELEPORT x TO (z)`,
+    ],
+    [
+      'commands in another letter case',
+      `${FROM}STATS c = COUNT(*) | SORT c DESC | LIMIT 10`,
+      `${FROM}STATS c = SUM(x) | SORT c DESC | LIMIT 50`,
+      `${FROM}stats c = count(*) | sort c desc | limit 10`,
+      `${FROM}stats c = SUM(x) | sort c desc | LIMIT 50`,
+    ],
+    [
+      'a WHERE that was split',
+      `${FROM}WHERE a == 1 AND b == 1`,
+      `${FROM}WHERE a == 1 AND b IN (1, 2)`,
+      `${FROM}WHERE a == 1 | WHERE b == 1`,
+      `${FROM}WHERE a == 1 | WHERE b IN (1, 2)`,
+    ],
+    [
+      'two WHEREs that were joined',
+      `${FROM}WHERE a == 1 | WHERE b == 1`,
+      `${FROM}WHERE a == 1 | WHERE b == 1 AND u != "r"`,
+      `${FROM}WHERE a == 1 AND b == 1`,
+      `${FROM}WHERE a == 1 AND b == 1 AND u != "r"`,
     ],
   ],
 };
@@ -349,6 +398,28 @@ const CONFLICTS = {
       'a:2',
       /Your query does not parse as KQL.*line 1, column 10/,
     ],
+    [
+      'an address that a network brings back',
+      't:1 and not ip:(10.0.0.1 or 192.0.2.8)',
+      't:1 and not ip:192.0.2.8',
+      't:1 and not ip:(10.0.0.0/8 or 192.0.2.8)',
+      /bring it back/,
+    ],
+    [
+      'a list that became any value',
+      'a:1 and p:(cmd or pwsh)',
+      'a:1 and p:cmd',
+      'a:1 and p:*',
+      /`pwsh`/,
+    ],
+    [
+      'a removed bound that the vendor changed',
+      'm > 20 or n > 20',
+      'n > 20',
+      '(m > 30 or n > 20) and not u:x',
+      /`m > 20`/,
+    ],
+    ['a reversed query', 'p:a', 'p:(a or b)', 'not p:a', /`p`/],
   ],
   lucene: [
     [
@@ -366,6 +437,7 @@ const CONFLICTS = {
       'a:1 OR NOT u:(p OR q)',
       /`p`/,
     ],
+    ['a prohibition on the whole query', 'a:x', 'a:x -h:x', 'a:x OR b:y', /in doubt/],
   ],
   eql: [
     [
@@ -410,6 +482,34 @@ const CONFLICTS = {
       'sequence [a where x] [b where y] [c where z]',
       /join keys/,
     ],
+    [
+      'a value that a regex may bring back',
+      `${P}t and p : ("c", "b")`,
+      `${P}t and p : "b"`,
+      `${P}t and p regex~ "[a-c]"`,
+      /`"c"`/,
+    ],
+    [
+      'a value that a call brings back',
+      `${P}t and not p : ("ab", "c")`,
+      `${P}t and not p : "c"`,
+      `${P}t and not p : ("ab", "c") and not startsWith(p, "a")`,
+      /bring it back/,
+    ],
+    [
+      'a bound on something else',
+      `${P}length(c) > 5`,
+      `${P}length(c) > 9`,
+      `${P}args_count > 5`,
+      /tests something else/,
+    ],
+    [
+      'a missing event without a span',
+      'sequence with maxspan=1m [a where x] [b where y]',
+      'sequence [a where x] [b where y]',
+      'sequence with maxspan=1m [a where x] ![b where y]',
+      /needs a `maxspan`/,
+    ],
   ],
   esql: [
     [
@@ -439,6 +539,48 @@ const CONFLICTS = {
       `${FROM}WHERE a == 1 | LIMIT 5`,
       `${FROM}WHERE a == 1 | SORT t`,
       /`LIMIT 5`.*unclear/,
+    ],
+    [
+      'a column that RENAME took',
+      `${FROM}WHERE c > 1`,
+      `${FROM}WHERE c > 1 AND h != "r"`,
+      `${FROM}RENAME h AS host | WHERE c > 1`,
+      /`h`/,
+    ],
+    ...['GROK m "%{WORD:@}"', 'DISSECT m "%{@} x"', 'ENRICH p ON ip WITH @'].map((command) => [
+      `a column that ${command} no longer makes`,
+      `${FROM}${command.replace('@', 'o')} | WHERE a == 1`,
+      `${FROM}${command.replace('@', 'o')} | WHERE a == 1 AND o != "x"`,
+      `${FROM}${command.replace('@', 'n')} | WHERE a == 1`,
+      /`o`/,
+    ]),
+    [
+      'a column that got a name',
+      `${FROM}STATS COUNT(*) BY h`,
+      `${FROM}STATS COUNT(*) BY h | WHERE \`COUNT(*)\` > 5`,
+      `${FROM}STATS c = COUNT(*) BY h`,
+      /count/,
+    ],
+    [
+      'one new column, made twice',
+      `${FROM}EVAL x = 1 | LIMIT 5`,
+      `${FROM}EVAL x = 1 | EVAL z = 1 | LIMIT 5`,
+      `${FROM}EVAL x = 1, z = 3 | LIMIT 5`,
+      /`z`/,
+    ],
+    [
+      'a list that is now lower-cased',
+      `${FROM}WHERE p IN ("a", "b")`,
+      `${FROM}WHERE p IN ("a", "b", "C")`,
+      `${FROM}WHERE TO_LOWER(p) IN ("a", "b")`,
+      /tests something else/,
+    ],
+    [
+      'a removed filter that comes back',
+      `${FROM}WHERE c > 5 | LIMIT 9`,
+      `${FROM}LIMIT 9`,
+      `${FROM}WHERE c > 5 | WHERE c >= 6 | LIMIT 9`,
+      /`WHERE c > 5`/,
     ],
   ],
 };
@@ -475,6 +617,34 @@ test('explains what it kept and took', () => {
 });
 
 test.each([
+  [
+    'kuery',
+    'a:1 and n:(x or y)',
+    'a:1 and n:(x or y or z)',
+    'a:1 and n:(x or y) and not n:z',
+    /which you look for/,
+  ],
+  [
+    'kuery',
+    'a:1 and not p:x',
+    'a:1 and not p:(x or z)',
+    'a:1 and not (p:x and u:r)',
+    /further condition/,
+  ],
+  [
+    'kuery',
+    'event.dataset:aa and b:1',
+    'event.dataset:aa and b:1 and not (event.dataset:aa and u:x)',
+    'data_stream.dataset:aa and b:1',
+    /still tests `event.dataset`/,
+  ],
+  [
+    'esql',
+    'FROM a-*, b | LIMIT 1',
+    'FROM b | LIMIT 1',
+    'FROM a-*, b, c-* | LIMIT 1',
+    /`c-\*`.*narrowed/,
+  ],
   ['kuery', 'n:(a or b)', 'n:(a or b or c)', 'parent:(a or b)', /changed `n` to `parent`/],
   [
     'kuery',

@@ -102,13 +102,14 @@ function merge(queries: Queries, profile: Profile): QueryMerge {
       ? ["Took the vendor's layout."]
       : mine === theirs
         ? []
-        : vendorSentences(queries);
+        : vendorSentences(queries, profile);
   const sentences = [...(kept.length > 0 ? kept : ['You only reformatted the query.']), ...taken];
   return clean(text, sentences.join(' '), [...notes.warnings]);
 }
 
 function checked(text: string, queries: Queries, profile: Profile, budget: Budget): Query {
-  const merged = read(profile, text, 'The merge');
+  const merged = readQuery(profile, text);
+  if ('reason' in merged) throw new Clash(`The merged query would not be valid. ${merged.reason}.`);
   const unsound = profile.objectTo?.(merged, queries);
   if (unsound) throw new Clash(unsound);
   const objection = objectionTo(merged, queries, profile, budget);

@@ -5,6 +5,8 @@ import { Clash } from './clash.ts';
 import { termsOf } from './conditions/expr.ts';
 import { groupBy, logicOf, membersOf } from './conditions/logic.ts';
 import { mergeCondition, type Context } from './conditions/merge-condition.ts';
+import { Notes } from './explain.ts';
+import { filtersInPlaceOf } from './filter-runs.ts';
 import type { Part, Queries, Query, Step } from './languages/profile.ts';
 import {
   gapBefore,
@@ -68,6 +70,8 @@ function replayStep(old: Step, run: Run): Splice[] {
       `The vendor now has ${named(base, old)}, which you edited, in more than one place.`,
     );
   }
+  const regrouped = mine && old.kind === run.profile.filterKind && inOtherFilter(old, mine, run);
+  if (regrouped) return regrouped;
   if (mine && now) return old.parts.flatMap((_, index) => mergePart(index, [old, mine, now], run));
   if (mine) throw new Clash(`The vendor removed or rewrote ${named(base, old)}, which you edited.`);
   if (!now) {
@@ -81,8 +85,43 @@ function replayStep(old: Step, run: Run): Splice[] {
   if (keyOfStep(target, now) !== keyOfStep(base, old)) {
     throw new Clash(`You removed or rewrote ${named(base, old)}, which the vendor changed.`);
   }
+  const fields = new Set(literalsIn({ ...base, steps: [old] }).map(({ field }) => field));
+  const again = newSteps(target, byVendor).find((step) =>
+    literalsIn({ ...target, steps: [step] }).some(({ field }) => fields.has(field)),
+  );
+  if (again)
+    throw new Clash(
+      `You removed ${named(base, old)}, and the vendor's new ${named(target, again)} may bring it back.`,
+    );
   notes.removedClause(named(base, old));
   return [removal(target, now)];
+}
+
+/** Where an edit of a filter has no place in that filter's own successor, it may have in the next. */
+function inOtherFilter(old: Step, mine: Step, run: Run): Splice[] | undefined {
+  function takesEdit(step: Step): boolean {
+    try {
+      mergePart(0, [old, mine, step], { ...run, notes: new Notes() });
+      return true;
+    } catch (error) {
+      if (error instanceof Clash) return false;
+      throw error;
+    }
+  }
+  const now = run.byVendor.forward.get(old);
+  const filters = filtersInPlaceOf(old, run.base, run.target, run.byVendor);
+  if (filters.every((step) => step === now) || (now && takesEdit(now))) return undefined;
+  const [before = [], after = []] = [old, mine].map(({ parts: [part] }) =>
+    part?.expr ? membersOf(logicOf(part.expr), 'and').map(({ key }) => key) : [],
+  );
+  // A further condition can go into any of them. Another edit needs the one that has its place.
+  const isOnlyAdded = before.every((key) => after.includes(key));
+  const keys = new Set(literalsIn({ ...run.base, steps: [old] }).map(({ key }) => key));
+  const holdsPlace = (step: Step): boolean =>
+    literalsIn({ ...run.target, steps: [step] }).some(({ key }) => keys.has(key));
+  const places = filters.filter((step) => (isOnlyAdded || holdsPlace(step)) && takesEdit(step));
+  const place = isOnlyAdded || places.length === 1 ? places.at(-1) : undefined;
+  return place && mergePart(0, [old, mine, place], run);
 }
 
 function newSteps(query: Query, { forward }: StepAlignment): Step[] {

@@ -55,8 +55,9 @@ export function parse(parser: LRParser, text: string, keyOf: KeyOf): Parse | Syn
 function faultAt(text: string, offset: number): SyntaxFault {
   const at = text.length - text.slice(offset).trimStart().length;
   if (at === text.length) return { at, reason: 'It ends too soon' };
-  if (text[at] === '"' && !text.includes('"', at + 1))
-    return { at, reason: 'A quote is never closed' };
+  if (text[at] === '"' && !/^"[^"\\\n]*"/.test(text.slice(at, at + 2000))) {
+    return { at, reason: 'A quote is never closed, or its text has a bad escape' };
+  }
   const [word] = /^(?:[\w.@]{1,30}|[^])/u.exec(text.slice(at, at + 30)) ?? [];
   return { at, reason: `\`${word}\` is not expected` };
 }
@@ -97,7 +98,11 @@ function walk(tree: Tree, text: string, keyOf: KeyOf): Parse | SyntaxFault {
       const node = open.pop();
       if (!node || node.children.length > 0 || node.from < end || open.length === 1) return;
       skipTo(node.from);
-      const { name, from, to } = node;
+      const { from, to } = node;
+      // A bare name is what the node around it says: a command, a function, a field.
+      const parent = open.at(-1);
+      const { name } =
+        node.name === 'Name' && parent?.from === from && parent.to === to ? parent : node;
       tokens.push({ from, to, key: keyOf(name, text.slice(from, to)) });
       end = to;
     },

@@ -108,11 +108,12 @@ function sharedList(
   return members[0] && members.length === keys.size ? { members, first: members[0] } : undefined;
 }
 
-function addClauses(clauses: readonly Logic[], { at, op }: SetChange, replay: Replay): void {
+function addClauses(clauses: readonly Logic[], { at, now, op }: SetChange, replay: Replay): void {
   const { base, current, target, draft, notes } = replay;
-  const isRoot = at === base.logic;
   // A condition on the whole query holds however much the vendor rewrote it.
-  const isOnWhole = isRoot && (op === 'and' || membersOf(at, op).length === 1);
+  const isOnWhole =
+    now === current.logic &&
+    (op === 'and' || (at === base.logic && membersOf(at, op).length === 1));
   if (isOnWhole && op === 'or') refuseNewConditions(clauses, replay);
   const place = isOnWhole ? target.logic : locateClause(at, op, replay);
 

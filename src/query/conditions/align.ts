@@ -7,6 +7,8 @@ import { isLiteral, literalsOf, membersOf, soleField, valueOf, type Logic } from
 /** The members of one group came or went. `at` is the base's node, seen as a group with `op`. */
 export interface SetChange {
   readonly at: Logic;
+  /** What that node became. */
+  readonly now: Logic;
   readonly op: Op;
   readonly added: readonly Logic[];
   readonly removed: readonly Logic[];
@@ -58,7 +60,8 @@ export function align(base: Logic, side: Logic, budget: Budget, followsLists: bo
     const paired = new Set(pairs.flat());
     const removed = olds.filter((node) => !paired.has(node));
     const added = nows.filter((node) => !paired.has(node));
-    if (added.length + removed.length > 0) alignment.changes.push({ at: old, op, added, removed });
+    if (added.length + removed.length > 0)
+      alignment.changes.push({ at: old, now, op, added, removed });
     for (const pair of pairs) visit(...pair);
   }
 
@@ -134,7 +137,7 @@ function boundOf(node: Logic): string | undefined {
 }
 
 /** A plain value such as `> 5` is recognized under a new name only if the names are much alike. */
-function isRenamed(pair: readonly Logic[]): boolean {
+export function isRenamed(pair: readonly Logic[]): boolean {
   const [old = new Set<string>(), now = old] = pair.map(
     (node) => new Set(isLiteral(node) ? node.field.toLowerCase().match(/[a-z\d]+/g) : []),
   );

@@ -2,11 +2,13 @@
 import { Clash } from '../clash.ts';
 import { countShared, similarity } from '../pairing.ts';
 import { quote } from '../../wording.ts';
-import { featuresOf } from './align.ts';
+import { featuresOf, isRenamed } from './align.ts';
 import type { Op } from './expr.ts';
 import {
   groupBy,
   isLiteral,
+  isPlainValue,
+  listOp,
   nodesOf,
   valueOf,
   type Group,
@@ -46,6 +48,11 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
       `The vendor now has ${subject} in more than one place, so it is unclear where your edit belongs.`,
     );
   }
+  if (first.isNegated !== anchor.isNegated || !isSameField(anchor, first, anchors)) {
+    throw new Clash(
+      `The vendor changed ${subject} to ${named(replay.target, first)}, which tests something else.`,
+    );
+  }
   if (first.match !== anchor.match) {
     throw new Clash(
       `The vendor changed the operator of ${subject} from ${quote(anchor.match)} to ${quote(first.match)}, which matches differently.`,
@@ -61,12 +68,34 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
       `The vendor moved ${subject} into another clause, and your edit followed it.`,
     );
   }
+  const clause = first.parent;
+  const isWrapped =
+    anchors.length === 1 &&
+    clause !== undefined &&
+    clause.op !== listOp(first) &&
+    clause.parent &&
+    replay.byVendor.backward.get(clause)?.kind !== 'group';
+  if (isWrapped)
+    replay.notes.warn(
+      `The vendor put a further condition on ${subject}, which now holds for your edit too.`,
+    );
   if (lastName(first.field) !== lastName(anchor.field)) {
     replay.notes.warn(
       `The vendor changed ${quote(anchor.field)} to ${quote(first.field)}, and your edit followed it.`,
     );
   }
   return { members, first };
+}
+
+/** A field counts as renamed only if a telling value came along, and neither is an expression. */
+function isSameField(anchor: Literal, found: Literal, anchors: readonly Literal[]): boolean {
+  if (lastName(anchor.field) === lastName(found.field)) return true;
+  if (
+    /[( ]/.test(anchor.field + found.field) ||
+    !anchors.some(({ expr }) => expr.plain === found.expr.plain)
+  )
+    return false;
+  return !isPlainValue(found) || anchors.length > 1 || isRenamed([anchor, found]);
 }
 
 function lastName(field: string): string {

@@ -7,7 +7,7 @@ import { quote } from '../../wording.ts';
 import { replayAdditions } from './additions.ts';
 import { align, type Alignment } from './align.ts';
 import { Draft } from './draft.ts';
-import type { Condition } from './expr.ts';
+import { termsOf, type Condition } from './expr.ts';
 import {
   groupBy,
   isLiteral,
@@ -77,6 +77,7 @@ export function mergeCondition(
     refuseEmptied(removed, change.removed, replay);
   }
   warnOfCancelled(replay);
+  warnOfOldNames(replay);
   return replay.draft.splices();
 }
 
@@ -112,18 +113,43 @@ function refuseEmptied(
   }
 }
 
-/** An exclusion of the user's wins over the vendor's new value, which the user may not expect. */
+/** An exclusion of one side wins over the other's new value, which the user may not expect. */
 function warnOfCancelled({ current, target, byUser, byVendor, notes }: Replay): void {
   const claim = ({ field, expr }: Literal): string => `${field} ${expr.plain.toLowerCase()}`;
-  const excluded = new Set(
-    broughtIn(current, byUser)
-      .filter(({ isNegated }) => isNegated)
-      .map(claim),
-  );
+  const mine = groupBy(broughtIn(current, byUser), claim);
   for (const literal of broughtIn(target, byVendor)) {
-    if (literal.isNegated || !literal.expr.scope || !excluded.has(claim(literal))) continue;
+    if (
+      !literal.expr.scope ||
+      !mine.get(claim(literal))?.some(({ isNegated }) => isNegated !== literal.isNegated)
+    )
+      continue;
+    const what = `${quote(literal.expr.plain)} in ${quote(literal.field)}`;
     notes.warn(
-      `The vendor now looks for ${quote(literal.expr.plain)} in ${quote(literal.field)}, which you exclude.`,
+      literal.isNegated
+        ? `The vendor now excludes ${what}, which you look for.`
+        : `The vendor now looks for ${what}, which you exclude.`,
+    );
+  }
+}
+
+/** A new clause of the user's keeps its field names, even one that the vendor has given up. */
+function warnOfOldNames({ current, target, byUser, byVendor, notes }: Replay): void {
+  const inUse = new Set(literalsOf(target.logic).map(({ field }) => field));
+  const renames = new Map<string, string>();
+  for (const [old, now] of byVendor.replacements) {
+    if (!isLiteral(old) || !isLiteral(now) || valueOf(old) !== valueOf(now)) continue;
+    if (!inUse.has(old.field) && now.field !== `?${old.field}`) renames.set(old.field, now.field);
+  }
+  for (const [scope, literals] of groupBy(broughtIn(current, byUser), ({ expr }) => expr.scope)) {
+    const name = scope && renames.get(scope.field);
+    if (
+      !name ||
+      termsOf(scope).length > literals.length ||
+      literals.some((node) => byUser.backward.has(node))
+    )
+      continue;
+    notes.warn(
+      `The vendor now tests ${quote(name)} where your own clause still tests ${quote(scope.field)}.`,
     );
   }
 }

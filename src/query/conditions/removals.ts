@@ -2,8 +2,8 @@
 import { Clash } from '../clash.ts';
 import { quote } from '../../wording.ts';
 import { keyOfSpan, textOf } from '../syntax.ts';
-import { matchesPattern } from '../wildcards.ts';
 import type { SetChange } from './align.ts';
+import { bringsBack, isRange } from './covers.ts';
 import { coversOf, termsOf, wrappersOf, type Expr } from './expr.ts';
 import { candidatesOf, locateList } from './locate.ts';
 import {
@@ -13,6 +13,7 @@ import {
   literalsOf,
   membersOf,
   nodesOf,
+  soleField,
   valueOf,
   type Literal,
   type Logic,
@@ -40,6 +41,7 @@ export function replayRemovals(change: SetChange, replay: Replay): Logic[] {
   refuseExtensions(change, found, replay);
   refuseRewrites(shared, change, replay);
   refuseHidden(shared, replay);
+  refuseRestated(shared, replay);
 
   for (const { terms } of found.values()) for (const term of terms) draft.remove(term);
   for (const expr of coversOf([...found.keys()].flatMap(({ terms }) => terms))) {
@@ -122,6 +124,26 @@ function checked(
   );
 }
 
+/** A condition that seems gone may have been changed, in a clause that was also regrouped. */
+function refuseRestated(
+  shared: readonly Logic[],
+  { base, target, newcomers, usersKeys }: Replay,
+): void {
+  if (shared.length === 0) return;
+  const added = [...newcomers.values()].flat().filter(({ key }) => !usersKeys.has(key));
+  const byField = groupBy(added, soleField);
+  for (const node of shared) {
+    const isListValue =
+      isLiteral(node) && !isRange(node) && wrappersOf(node.expr).at(-1)?.scope !== undefined;
+    const [now] =
+      (!isListValue && soleField(node) !== undefined && byField.get(soleField(node))) || [];
+    if (now)
+      throw new Clash(
+        `You removed ${named(base, node)}, which the vendor changed to ${named(target, now)}.`,
+      );
+  }
+}
+
 /** What seems gone from the vendor's condition may stand in a call, or in another step. */
 function refuseHidden(shared: readonly Logic[], { base, current, target, budget }: Replay): void {
   if (shared.length === 0) return;
@@ -165,16 +187,6 @@ function refuseReturns(removed: readonly Logic[], going: ReadonlySet<Logic>, rep
         `You removed ${named(base, node)}, and the vendor's new ${named(target, now)} may bring it back.`,
       );
   }
-}
-
-function bringsBack(now: Literal, old: Literal): boolean {
-  const [pattern, value] = [now.expr.plain.toLowerCase(), old.expr.plain.toLowerCase()];
-  const isSameField = now.field === old.field;
-  if (now.isNegated !== old.isNegated) return isSameField && pattern === value;
-  if (isPlainValue(old) || isPlainValue(now)) return isSameField && pattern === value;
-  if (pattern === value || (isSameField && matchesPattern(pattern, value))) return true;
-  // A name that became a path.
-  return pattern.endsWith(`/${value}`) || pattern.endsWith(`\\${value}`);
 }
 
 /** Where the user removed a whole clause, the vendor must not have added to that clause. */

@@ -26,6 +26,10 @@ export function replayReplacement(old: Logic, mine: Logic, replay: Replay): void
   )
     return notes.shared();
   if (isLiteral(old)) locateList([old], replay);
+  // What is not looked into may be a condition on the whole query.
+  if (mine === current.logic && isLiteral(mine) && mine.expr.isLoose && now !== target.logic) {
+    throw new Clash(`${yours}, and the vendor added to the query.`);
+  }
 
   const isValue =
     isLiteral(old) &&

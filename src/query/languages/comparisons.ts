@@ -22,9 +22,32 @@ const CASELESS = new Set([
   'Type',
 ]);
 
+/** Keywords within the ES|QL commands that are read as plain tokens. */
+export const OPTION_WORDS = new Set([
+  'asc',
+  'desc',
+  'nulls',
+  'first',
+  'last',
+  'as',
+  'on',
+  'with',
+  'join',
+  'append_separator',
+]);
+
+const MILLISECONDS: Readonly<Record<string, number>> = {
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
+
 export function keyOfToken(name: string, text: string): string {
   if (CASELESS.has(name)) return text.toLowerCase();
-  if (name === 'Duration') return text.replaceAll(' ', '');
+  if (name === 'Name' && OPTION_WORDS.has(text.toLowerCase())) return text.toLowerCase();
+  if (name === 'Duration')
+    return `${Number.parseInt(text, 10) * (MILLISECONDS[text.replace(/^[\d ]+/, '')] ?? 1)}ms`;
   if (name !== 'String') return text.replace(/`(\w+)`/g, '$1');
   return text.startsWith('"""') ? `"${text.slice(3, -3).replace(/["\\]/g, '\\$&')}"` : text;
 }

@@ -1,5 +1,13 @@
 import { parser } from '../grammars/eql.grammar';
-import { childOf, descendantsOf, indexAt, keyOfSpan, type Parse, type Syntax } from '../syntax.ts';
+import {
+  childOf,
+  descendantsOf,
+  indexAt,
+  keyOfSpan,
+  type Parse,
+  type Syntax,
+  type SyntaxFault,
+} from '../syntax.ts';
 import { keyOfToken, readComparisons } from './comparisons.ts';
 import {
   conditionPart,
@@ -21,6 +29,7 @@ export const eql: Profile = {
   parser: parser.configure({ strict: true }),
   keyOf: keyOfToken,
   stepsOf: (parse) => parse.top.children.map((node) => stepOf(parse, node)),
+  faultIn,
   objectTo,
 };
 
@@ -72,19 +81,27 @@ function eventsIn({ steps }: Query): number {
   return stages.length + stages.filter(({ syntax }) => childOf(syntax, 'Runs')).length;
 }
 
+function faultIn(query: Query): SyntaxFault | undefined {
+  const [header] = query.steps;
+  const [missing] = descendantsOf(query.top, 'Missing');
+  const [foreign] = ['Until', 'Runs', 'Missing'].flatMap((name) => descendantsOf(query.top, name));
+  if (header?.kind === 'sample' && foreign)
+    return { at: foreign.from, reason: 'A sample has no `until`, `runs` or missing events' };
+  if (missing && !childOf(header?.syntax, 'Span'))
+    return { at: missing.from, reason: 'A sequence with a missing event needs a `maxspan`' };
+  if (joinKeysOf(query).counts.size > 1)
+    return {
+      at: header?.from ?? 0,
+      reason: 'The stages have different numbers of join keys (`by`)',
+    };
+  return undefined;
+}
+
 /** A sequence's stages depend on each other: its join keys pair up by position. */
 function objectTo(merged: Query, { base, current, target }: Queries): string | undefined {
-  const [before, mine, theirs, after] = [
-    joinKeysOf(base),
-    joinKeysOf(current),
-    joinKeysOf(target),
-    joinKeysOf(merged),
-  ];
+  const [before, mine, theirs] = [joinKeysOf(base), joinKeysOf(current), joinKeysOf(target)];
   if (new Set([before.keys, mine.keys, theirs.keys]).size === 3) {
     return 'You and the vendor both changed the join keys (`by`), which only make sense together.';
-  }
-  if (after.counts.size > Math.max(mine.counts.size, theirs.counts.size)) {
-    return 'The merged stages would have different numbers of join keys (`by`).';
   }
   if (eventsIn(merged) < Math.min(2, eventsIn(current), eventsIn(target))) {
     return 'The merged sequence would be left with fewer than two events.';

@@ -2,6 +2,7 @@
 import { quote } from '../../wording.ts';
 import { childOf, descendantsOf, keyOfSpan, type Syntax } from '../syntax.ts';
 import { matchesPattern } from '../wildcards.ts';
+import { OPTION_WORDS } from './comparisons.ts';
 import type { Queries, Query, Step } from './profile.ts';
 
 /** Where a column comes from, at the place where it is read. */
@@ -23,23 +24,18 @@ const METADATA = new Set([
   '_ignored',
   '_index_mode',
 ]);
-const NOT_COLUMNS = new Set([
-  'asc',
-  'desc',
-  'nulls',
-  'first',
-  'last',
-  'as',
-  'on',
-  'with',
-  'join',
-  'append_separator',
-]);
 /** Commands that add no column. Any other that is not known here may add whichever it likes. */
 const ADDS_NOTHING = new Set(['limit', 'sort', 'mv_expand', 'sample', 'set']);
 
+/** A column without a name of its own is called by its expression, in backticks. */
+function columnName(text: string): string {
+  return text.includes('(') ? text.replace(/[`\s]/g, '').toLowerCase() : text;
+}
+
 class Columns {
   readonly uses: Use[] = [];
+  /** The last definition of each computed column. */
+  readonly definitions = new Map<string, string>();
   readonly #query: Query;
   #computed = new Map<string, string>();
   /** Each says whether a field of the index has come this far. */
@@ -94,34 +90,31 @@ class Columns {
         step,
       );
       if (name === undefined && text === fields[0]) groupKeys.add(text);
-      else
-        (step.syntax.name === 'Eval' ? this.#computed : defined).set(
-          name ?? text,
-          text.slice(name?.length),
-        );
+      else if (step.syntax.name === 'Eval') this.#define(name ?? text, text.slice(name?.length));
+      else defined.set(name ?? text, text.slice(name?.length));
     }
     if (step.kind === 'stats') this.#narrow((column) => groupKeys.has(column));
     const grouping = by ? keyOfSpan(this.#query, by) : '';
-    for (const [name, text] of defined) this.#computed.set(name, `${text} ${grouping}`);
+    for (const [name, text] of defined) this.#define(name, `${text} ${grouping}`);
   }
 
   #runOther(step: Step): void {
     const { kind, syntax } = step;
     const text = keyOfSpan(this.#query, syntax);
     const names = this.#names(syntax, 'Name').filter(
-      (name) => !NOT_COLUMNS.has(name.toLowerCase()) && !text.includes(` ${name} (`),
+      (name) => !OPTION_WORDS.has(name) && !text.includes(` ${name} (`),
     );
     if (kind === 'rename') {
       for (const [, left = '', verb, right = ''] of text.matchAll(/(\S+) (as|=) (\S+)/gi)) {
         const [from, to] = verb === '=' ? [right, left] : [left, right];
         this.#read([from], step);
         this.#narrow((column) => column !== from);
-        this.#computed.set(to, from);
+        this.#define(to, from);
       }
     } else if (kind === 'dissect' || kind === 'grok') {
       this.#read(names, step);
       const captures = kind === 'grok' ? /%\{\w+:([\w.@]+)|\(\?<([\w.@]+)>/g : /%\{\+?([\w.@]+)/g;
-      for (const [, a, b] of text.matchAll(captures)) this.#computed.set(a ?? b ?? '', text);
+      for (const [, a, b] of text.matchAll(captures)) this.#define(a ?? b ?? '', text);
     } else if (ADDS_NOTHING.has(kind)) {
       this.#read(kind === 'set' ? [] : names, step);
     } else {
@@ -129,7 +122,10 @@ class Columns {
       this.#read(names, step);
       const gates = this.#gates;
       this.#gates = [(column) => gates.every((gate) => gate(column)) || names.includes(column)];
-      if (kind === 'completion') this.#computed.set(names[0] ?? '', text);
+      const made = kind === 'enrich' ? text.split(' with ')[1]?.split(' , ') : undefined;
+      for (const item of kind === 'completion' ? names.slice(0, 1) : (made ?? [])) {
+        this.#define(item.split(' ')[0] ?? '', text);
+      }
     }
   }
 
@@ -141,13 +137,18 @@ class Columns {
     return nodes.map((found) => keyOfSpan(this.#query, found));
   }
 
+  #define(name: string, definition: string): void {
+    this.#computed.set(columnName(name), definition);
+    this.definitions.set(columnName(name), definition);
+  }
+
   #narrow(survives: (column: string) => boolean): void {
     this.#gates.push(survives);
     this.#computed = new Map([...this.#computed].filter(([column]) => survives(column)));
   }
 
   #read(columns: readonly string[], { kind }: Step): void {
-    for (const column of new Set(columns)) {
+    for (const column of new Set(columns.map(columnName))) {
       const definition = this.#computed.get(column);
       const isInIndex = this.#gates.every((gate) => gate(column));
       const origin = definition !== undefined ? 'computed' : isInIndex ? 'index' : 'missing';
@@ -168,7 +169,20 @@ function idOf({ column, origin, reader }: Use): string {
 }
 
 /** Each column that the merge reads must come from where it comes from in one of the two sides. */
-export function columnObjection(merged: Query, { current, target }: Queries): string | undefined {
+export function columnObjection(
+  merged: Query,
+  { base, current, target }: Queries,
+): string | undefined {
+  const [old, users, vendors] = [
+    new Columns(base).definitions,
+    new Columns(current).definitions,
+    new Columns(target).definitions,
+  ];
+  const [twice] =
+    [...users].find(([name, text]) => !old.has(name) && (vendors.get(name) ?? text) !== text) ?? [];
+  if (twice !== undefined)
+    return `You and the vendor both made a column ${quote(twice)}, in different ways.`;
+
   const [mine, theirs, result] = [tally(current), tally(target), tally(merged)];
   const stray = new Columns(merged).uses.find(
     (use) =>
@@ -177,7 +191,7 @@ export function columnObjection(merged: Query, { current, target }: Queries): st
   if (!stray) return undefined;
   const fate =
     stray.origin === 'computed' ? 'computes anew before that place' : 'no longer has at that place';
-  return `A \`${stray.reader}\` command uses the column ${quote(stray.column)}, which the merged pipeline ${fate}.`;
+  return `The \`${stray.reader}\` command uses the column ${quote(stray.column)}, which the merged pipeline ${fate}.`;
 }
 
 /** A condition of the user's may read a column that the vendor now computes in another way. */

@@ -1,6 +1,14 @@
+import { quote } from '../../wording.ts';
 import { link, type Expr, type Op } from '../conditions/expr.ts';
 import { parser } from '../grammars/esql.grammar';
-import { childOf, indexAt, keyOfSpan, type Parse, type Syntax } from '../syntax.ts';
+import {
+  childOf,
+  indexAt,
+  keyOfSpan,
+  type Parse,
+  type Syntax,
+  type SyntaxFault,
+} from '../syntax.ts';
 import { keyOfToken, readComparisons } from './comparisons.ts';
 import { columnObjection, columnWarnings } from './esql-columns.ts';
 import {
@@ -21,6 +29,7 @@ export const esql: Profile = {
   parser: parser.configure({ strict: true }),
   keyOf: keyOfToken,
   stepsOf: (parse) => parse.top.children.map((node) => stepOf(parse, node)),
+  faultIn,
   filterKind: 'where',
   objectTo: columnObjection,
   warningsOn: (merged, queries) => [...sourceWarnings(queries), ...columnWarnings(merged, queries)],
@@ -104,13 +113,51 @@ function sourcesOf(query: Query): string[] {
 }
 
 function sourceWarnings({ base, current, target }: Queries): string[] {
-  const [mine, theirs] = [sourcesOf(current), sourcesOf(target)];
-  const isReplaced = sourcesOf(base).some(
-    (source) => mine.includes(source) && !theirs.includes(source),
+  const [old, mine, theirs] = [sourcesOf(base), sourcesOf(current), sourcesOf(target)];
+  const warnings: string[] = [];
+  if (old.some((source) => mine.includes(source) && !theirs.includes(source))) {
+    warnings.push(
+      'The vendor changed the sources in `FROM` under your tuning. Check that it still fits the data.',
+    );
+  }
+  const broad = theirs.find(
+    (source) => source.includes('*') && !old.includes(source) && !mine.includes(source),
   );
-  return isReplaced
-    ? [
-        'The vendor changed the sources in `FROM` under your tuning. Check that it still fits the data.',
-      ]
-    : [];
+  if (broad !== undefined && old.some((source) => !mine.includes(source))) {
+    warnings.push(`The vendor added ${quote(broad)} to the sources, which you had narrowed.`);
+  }
+  const joins = (query: Query): string[] =>
+    query.steps
+      .filter(({ kind }) => kind === 'lookup' || kind === 'enrich')
+      .map(({ syntax }) => keyOfSpan(query, syntax));
+  const gone = joins(base).find((join) => !joins(target).includes(join));
+  if (gone !== undefined)
+    warnings.push(
+      `The vendor changed or dropped ${quote(gone)}. Check that your tuning needs none of its columns.`,
+    );
+  return warnings;
+}
+
+const SOURCE_COMMANDS = new Set(['from', 'ts', 'row', 'show', 'promql']);
+const NEED_ARGUMENTS = new Set([
+  'limit',
+  'sort',
+  'stats',
+  'grok',
+  'dissect',
+  'rename',
+  'enrich',
+  'mv_expand',
+]);
+
+function faultIn({ steps }: Query): SyntaxFault | undefined {
+  const [first, ...rest] = steps.filter(({ kind }) => kind !== 'set');
+  if (first && !SOURCE_COMMANDS.has(first.kind))
+    return { at: first.syntax.from, reason: 'A query starts with a source command, such as FROM' };
+  const source = rest.find(({ kind }) => SOURCE_COMMANDS.has(kind));
+  if (source) return { at: source.syntax.from, reason: 'A source command can only stand first' };
+  const bare = rest.find(
+    ({ kind, syntax }) => NEED_ARGUMENTS.has(kind) && syntax.children[0]?.to === syntax.to,
+  );
+  return bare && { at: bare.syntax.from, reason: 'The command lacks its arguments' };
 }

@@ -11,5 +11,7 @@ export const PROFILES: Readonly<Record<QueryLanguage, Profile>> = { kuery: kql, 
 
 export function readQuery(profile: Profile, text: string): Query | SyntaxFault {
   const parsed = parse(profile.parser, text, profile.keyOf);
-  return 'reason' in parsed ? parsed : { ...parsed, steps: profile.stepsOf(parsed) };
+  if ('reason' in parsed) return parsed;
+  const query = { ...parsed, steps: profile.stepsOf(parsed) };
+  return profile.faultIn?.(query) ?? query;
 }

@@ -1,7 +1,7 @@
 // What the engine needs to know of a language.
 import type { LRParser } from '@lezer/lr';
 import type { Expr } from '../conditions/expr.ts';
-import type { KeyOf, Parse, Span, Syntax } from '../syntax.ts';
+import type { KeyOf, Parse, Span, Syntax, SyntaxFault } from '../syntax.ts';
 
 /** A part of a step. One that is absent has an empty span, at the place where it would stand. */
 export interface Part extends Span {
@@ -34,6 +34,8 @@ export interface Profile {
   readonly parser: LRParser;
   readonly keyOf: KeyOf;
   readonly stepsOf: (parse: Parse) => Step[];
+  /** What is invalid in a query although the grammar accepts it. */
+  readonly faultIn?: (query: Query) => SyntaxFault | undefined;
   /** Operators are valid in upper case only. */
   readonly isUpperCase?: boolean;
   /** A negation after `or` needs brackets to mean what it says. */
