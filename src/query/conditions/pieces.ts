@@ -66,10 +66,5 @@ function usersSeparator(expr: Expr, { current }: Replay): Separator | undefined 
   const item = wrappersOf(expr).findLast(({ scope }) => scope === expr.scope) ?? expr;
   const { parent } = item;
   if (parent?.kind !== 'junction') return undefined;
-  return separatorAt(current.parse, parent, Math.max(0, indexIn(parent.items, item) - 1));
-}
-
-/** Items are in the order of the text. */
-export function indexIn(items: readonly Expr[], item: Expr): number {
-  return indexAt(items, item.from);
+  return separatorAt(current.parse, parent, Math.max(0, indexAt(parent.items, item.from) - 1));
 }

@@ -1,8 +1,9 @@
 // Chooses the neighbour that a new value or clause is written beside.
 import { Clash } from '../clash.ts';
+import { indexAt } from '../syntax.ts';
 import { opAt, termsOf, wrappersOf, type Expr, type Op, type Scope } from './expr.ts';
 import { isLiteral, type Literal, type Logic } from './logic.ts';
-import { fits, indexIn } from './pieces.ts';
+import { fits } from './pieces.ts';
 import { named, type Replay } from './replay-state.ts';
 
 /** A value that the user put first or last stays so; any other follows its neighbour. */
@@ -13,7 +14,7 @@ export function placeInList(
 ): [Expr, boolean] | undefined {
   const { parent } = value.expr;
   if (parent?.kind !== 'junction') return undefined;
-  const index = indexIn(parent.items, value.expr);
+  const index = indexAt(parent.items, value.expr.from);
   const nearest = (step: number): Literal | undefined => {
     for (let at = index + step; at >= 0 && at < parent.items.length; at += step) {
       replay.budget.spend(1);
@@ -94,7 +95,7 @@ function besideNeighbour(
 ): [Expr, boolean] | undefined {
   const { parent } = piece;
   if (parent?.kind !== 'junction') return undefined;
-  const index = indexIn(parent.items, piece);
+  const index = indexAt(parent.items, piece.from);
   const nearest = (step: number): Expr | undefined => {
     for (let at = index + step; at >= 0 && at < parent.items.length; at += step) {
       const terms = termsOf(parent.items[at] ?? piece);

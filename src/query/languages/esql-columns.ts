@@ -157,10 +157,9 @@ class Columns {
   }
 }
 
-function tally(query: Query): Map<string, number> {
+function tally({ uses }: Columns): Map<string, number> {
   const counts = new Map<string, number>();
-  for (const use of new Columns(query).uses)
-    counts.set(idOf(use), (counts.get(idOf(use)) ?? 0) + 1);
+  for (const use of uses) counts.set(idOf(use), (counts.get(idOf(use)) ?? 0) + 1);
   return counts;
 }
 
@@ -173,18 +172,21 @@ export function columnObjection(
   merged: Query,
   { base, current, target }: Queries,
 ): string | undefined {
-  const [old, users, vendors] = [
-    new Columns(base).definitions,
-    new Columns(current).definitions,
-    new Columns(target).definitions,
+  const [users, vendors, columns] = [
+    new Columns(current),
+    new Columns(target),
+    new Columns(merged),
   ];
+  const old = new Columns(base).definitions;
   const [twice] =
-    [...users].find(([name, text]) => !old.has(name) && (vendors.get(name) ?? text) !== text) ?? [];
+    [...users.definitions].find(
+      ([name, text]) => !old.has(name) && (vendors.definitions.get(name) ?? text) !== text,
+    ) ?? [];
   if (twice !== undefined)
     return `You and the vendor both made a column ${quote(twice)}, in different ways.`;
 
-  const [mine, theirs, result] = [tally(current), tally(target), tally(merged)];
-  const stray = new Columns(merged).uses.find(
+  const [mine, theirs, result] = [tally(users), tally(vendors), tally(columns)];
+  const stray = columns.uses.find(
     (use) =>
       (result.get(idOf(use)) ?? 0) > (mine.get(idOf(use)) ?? 0) + (theirs.get(idOf(use)) ?? 0),
   );
