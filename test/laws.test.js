@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { diffRule } from '../src/merge/diff-rule.ts';
 import { changedKeys } from '../src/rule/customized.ts';
-import { fieldNamed, isAlike, readField } from '../src/rule/diffable.ts';
+import { fieldNamed, alikeIn, readField } from '../src/rule/diffable.ts';
 import { layoutOf } from '../src/rule/layout.ts';
 import { storedForm } from '../src/rule/stored.ts';
 import { ruleFaults } from '../src/rule/validate.ts';
@@ -165,7 +165,7 @@ describe('a structural merge', () => {
         for (const name of lists.filter((list) => fields[list])) {
           expect(swapped[name].conflict).toBe(fields[name].conflict);
           const values = [fields, swapped].map((side) => itemsOf(name, side[name].merged_version));
-          expect(!fields[name].lossless || isAlike(fieldNamed(name), ...values)).toBe(true);
+          expect(!fields[name].lossless || alikeIn(fieldNamed(name))(...values)).toBe(true);
         }
       }),
       { ...SEEDED, numRuns: 1000 },

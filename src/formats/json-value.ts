@@ -1,5 +1,5 @@
 // Parses one JSON value, within the limits, and words what is wrong with it.
-import { isList } from '../rule/json.ts';
+import { isList, type JsonObject } from '../rule/json.ts';
 import { LIMITS, mebibytes } from './limits.ts';
 
 export type Parsed =
@@ -32,9 +32,8 @@ export function parseJson(bytes: Buffer, start: Place = { line: 1, column: 1 }):
 function isTooDeep(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (levels === 0) return true;
-  for (const member of isList(value) ? value : Object.values(value)) {
-    if (typeof member === 'object' && isTooDeep(member, levels - 1)) return true;
-  }
+  if (isList(value)) return value.some((item) => isTooDeep(item, levels - 1));
+  for (const key in value) if (isTooDeep((value as JsonObject)[key], levels - 1)) return true;
   return false;
 }
 

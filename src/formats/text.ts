@@ -27,6 +27,8 @@ const ZERO_PATTERNS: Readonly<Record<string, string>> = {
  * guessed. A byte-order mark is dropped, and CR alone as the line end becomes LF.
  */
 export function toUtf8(bytes: Buffer, file: string, encoding?: string): Buffer {
+  const isPlain = encoding === undefined && bytes[0] === 0x7b && bytes[1] !== 0;
+  if (isPlain && bytes.includes(LF)) return checkedUtf8(bytes, file);
   const [marked, mark = []] =
     MARKS.find(([, prefix]) => prefix.every((byte, i) => bytes[i] === byte)) ?? [];
   const body = bytes.subarray(mark.length);

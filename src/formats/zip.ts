@@ -65,11 +65,11 @@ function entriesOf(bytes: Buffer, file: string): Entry[] {
     const nameEnd = at + CENTRAL_BYTES + bytes.readUInt16LE(at + 28);
     const extraEnd = nameEnd + bytes.readUInt16LE(at + 30);
     const path = bytes.toString('utf8', at + CENTRAL_BYTES, nameEnd);
-    const [size = 0, storedSize = 0, offset = 0] = widened(
-      [bytes.readUInt32LE(at + 24), bytes.readUInt32LE(at + 20), bytes.readUInt32LE(at + 42)],
-      bytes.subarray(nameEnd, extraEnd),
-    );
-    const start = dataStart(bytes, offset, path);
+    const numbers = [24, 20, 42].map((field) => bytes.readUInt32LE(at + field));
+    const [size = 0, storedSize = 0, offset = 0] = numbers.includes(IN_ZIP64)
+      ? widened(numbers, bytes.subarray(nameEnd, extraEnd))
+      : numbers;
+    const start = dataStart(bytes, offset, at + CENTRAL_BYTES, nameEnd);
     if (start === undefined) throw corrupt(file, 'its index does not match its entries');
     entries.push({
       path,
@@ -112,7 +112,6 @@ function read64(bytes: Buffer, at: number): number {
 
 /** Replaces the numbers that did not fit by those of the ZIP64 extra field, in order. */
 function widened(numbers: readonly number[], extra: Buffer): readonly number[] {
-  if (!numbers.includes(IN_ZIP64)) return numbers;
   let field = 0;
   while (extra.readUInt16LE(field) !== 1) field += 4 + extra.readUInt16LE(field + 2);
   let taken = 0;
@@ -120,11 +119,12 @@ function widened(numbers: readonly number[], extra: Buffer): readonly number[] {
 }
 
 /** No checksum covers a name, so a damaged one shows only against its copy in the local header. */
-function dataStart(bytes: Buffer, offset: number, path: string): number | undefined {
+function dataStart(bytes: Buffer, offset: number, from: number, to: number): number | undefined {
   if (bytes.readUInt32LE(offset) !== SIGNATURE.local) return undefined;
-  const nameEnd = offset + LOCAL_BYTES + bytes.readUInt16LE(offset + 26);
-  if (bytes.toString('utf8', offset + LOCAL_BYTES, nameEnd) !== path) return undefined;
-  return nameEnd + bytes.readUInt16LE(offset + 28);
+  if (bytes.readUInt16LE(offset + 26) !== to - from) return undefined;
+  let at = offset + LOCAL_BYTES;
+  for (let i = from; i < to; i++) if (bytes[at++] !== bytes[i]) return undefined;
+  return at + bytes.readUInt16LE(offset + 28);
 }
 
 /** The caller has checked `size` against the limits; nothing inflates beyond it. */

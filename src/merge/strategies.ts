@@ -1,4 +1,4 @@
-import { isAlike, isKeyAlike, sameKey } from '../rule/diffable.ts';
+import { alikeIn, isKeyAlike, sameKey } from '../rule/diffable.ts';
 import { describeFaults, faultsOf } from '../rule/faults.ts';
 import type { Field, Kind } from '../rule/field.ts';
 import { texts } from '../rule/items.ts';
@@ -48,12 +48,21 @@ export const SAME_KEY: Readonly<Record<Strategy, typeof sameKey>> = {
   structural: isKeyAlike,
 };
 
+const structuralOfField = new Map<Field, Algorithm>();
+
 export function algorithmFor(field: Field, strategy: Strategy): Algorithm {
   if (strategy === 'kibana') return kibana[field.kind];
+  const algorithm = structuralOfField.get(field) ?? structuralFor(field);
+  structuralOfField.set(field, algorithm);
+  return algorithm;
+}
+
+function structuralFor(field: Field): Algorithm {
   const algorithm = field.items ? keyed(field.items) : structural[field.kind];
+  const alike = alikeIn(field);
   return {
     ...algorithm,
-    equalFor: () => (a, b) => isAlike(field, a, b),
+    equalFor: () => alike,
     combine(values) {
       if (values.current === undefined || values.target === undefined) {
         return conflict('One side removed what the other edited.');

@@ -18,12 +18,16 @@ interface Subject extends Versions<StoredRule> {
 
 type Warning = readonly [field: string, text: string];
 
+const QUERIES = [...FIELDS].filter(([, { kind }]) => kind === 'query');
+
 const CHECKS = [sources, staleRequiredFields, hiddenQuery, exceptions, doubtfulFlag];
 
 /** A warning about a field that is not listed goes to `version`, which every update lists. */
 export function withWarnings(subject: Subject): Fields {
+  const warnings = CHECKS.flatMap((check) => [...check(subject)]);
+  if (warnings.length === 0) return subject.fields;
   const fields = { ...subject.fields };
-  for (const [about, text] of CHECKS.flatMap((check) => [...check(subject)])) {
+  for (const [about, text] of warnings) {
     const name = [about, 'version', ...Object.keys(fields)].find((key) => own(fields, key));
     const diff = name === undefined ? undefined : fields[name];
     if (name !== undefined && diff) fields[name] = { ...diff, warnings: [...diff.warnings, text] };
@@ -37,7 +41,7 @@ function isUpdated(diff: FieldDiff): boolean {
 
 /** A query and the place that it searches are written for each other, but merge apart. */
 function* sources({ fields }: Subject): Generator<Warning> {
-  for (const [name, { searches }] of FIELDS) {
+  for (const [name, { searches }] of QUERIES) {
     const kind = searches && FIELDS.get(searches)?.kind;
     if (!kind) continue;
     const [query, source] = [fields[name], fields[searches]];
@@ -70,9 +74,9 @@ function* staleRequiredFields({ current, fields }: Subject): Generator<Warning> 
         .replaceAll(/\\./g, ' ')
         .match(/[\w.@-]+/g),
     );
-  for (const [name, { kind }] of FIELDS) {
+  for (const [name] of QUERIES) {
     const query = fields[name];
-    if (kind !== 'query' || !query?.lossless || !isTuned(query)) continue;
+    if (!query?.lossless || !isTuned(query)) continue;
     const [merged, vendors] = [wordsIn(query.merged_version), wordsIn(query.target_version)];
     const missing = without(
       namesIn(current.required_fields),

@@ -1,6 +1,6 @@
 // Whether a rule is prebuilt, and whether the user has tuned it.
 import { sameKey } from './diffable.ts';
-import { isObject, objectOf } from './json.ts';
+import { isObject, objectOf, unique } from './json.ts';
 import { layoutOf } from './layout.ts';
 import type { Rule, StoredRule } from './rule.ts';
 
@@ -25,11 +25,9 @@ export function saysCustomized(rule: Rule): boolean {
 
 /** The flat keys in which two rules really differ, sorted. Keys that are never diffed do not count. */
 export function changedKeys(a: StoredRule, b: StoredRule): string[] {
-  const keys = new Set(['type', 'version']);
-  for (const { type } of a.type === b.type ? [a] : [a, b]) {
-    for (const group of layoutOf(type).fields.values()) for (const key of group) keys.add(key);
-  }
-  return [...keys].filter((key) => !sameKey(a, b, key)).sort();
+  const [left, right] = [layoutOf(a.type).comparedKeys, layoutOf(b.type).comparedKeys];
+  const keys = left === right ? left : unique([...left, ...right]);
+  return keys.filter((key) => !sameKey(a, b, key)).sort();
 }
 
 /**

@@ -1,7 +1,7 @@
 // From flat keys to diffable values and back.
 import type { Field } from './field.ts';
 import { FIELDS } from './fields.ts';
-import { jsonEqual, unique, type JsonObject } from './json.ts';
+import { jsonEqual, unique, type Equal, type JsonObject } from './json.ts';
 import { layoutOf } from './layout.ts';
 import type { StoredRule } from './rule.ts';
 
@@ -58,15 +58,19 @@ export function changedKeysOfField(
 }
 
 /** Whether two values of a field mean the same, even if Kibana tells them apart. */
-export function isAlike(field: Field, a: unknown, b: unknown): boolean {
-  if (field.equal(a, b)) return true;
-  if (a === undefined || b === undefined) return false;
-  const [left, right] = [field.write(a), field.write(b)];
-  return Object.entries(field.keys('')).every(
-    ([name, { equal = jsonEqual, alike }]) =>
-      (left[name] === undefined) === (right[name] === undefined) &&
-      (equal(left[name], right[name]) || alike?.(left[name], right[name])),
-  );
+export function alikeIn(field: Field): Equal {
+  const keys = Object.entries(field.keys(''));
+  if (keys.every(([, key]) => !key.alike && !key.equal)) return field.equal;
+  return (a, b) => {
+    if (field.equal(a, b)) return true;
+    if (a === undefined || b === undefined) return false;
+    const [left, right] = [field.write(a), field.write(b)];
+    return keys.every(
+      ([name, { equal = jsonEqual, alike }]) =>
+        (left[name] === undefined) === (right[name] === undefined) &&
+        (equal(left[name], right[name]) || alike?.(left[name], right[name])),
+    );
+  };
 }
 
 /** Whether a flat key means the same in two rules, even if Kibana tells them apart. */

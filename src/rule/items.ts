@@ -80,7 +80,23 @@ export function ownContent(item: unknown, { content = itself, nested }: Items): 
 
 /** Whether two lists say the same, in whatever order and however often, at every level. */
 export function sameItems(a: unknown, b: unknown, items: Items): boolean {
-  return isList(a) && isList(b) && sameSet(factsOf(a, items), factsOf(b, items));
+  if (!isList(a) || !isList(b)) return false;
+  // Labels are much cheaper to compare than contents, and mostly differ when those do.
+  if (items.nested && !sameSet(labelsOf(a, items), labelsOf(b, items))) return false;
+  return sameSet(factsOf(a, items), factsOf(b, items));
+}
+
+function labelsOf(
+  list: readonly unknown[],
+  { key, label = key, nested }: Items,
+  labels: string[] = [],
+): string[] {
+  for (const item of list) {
+    const name = label(item);
+    if (typeof name === 'string') labels.push(name);
+    if (nested) labelsOf(listOf(objectOf(item)[nested.member]), nested.items, labels);
+  }
+  return labels;
 }
 
 function factsOf(list: readonly unknown[], items: Items): string[] {

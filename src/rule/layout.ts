@@ -9,6 +9,8 @@ export interface Layout {
   readonly fields: ReadonlyMap<string, readonly string[]>;
   /** Every flat key that the type knows. */
   readonly keys: ReadonlyMap<string, Key>;
+  /** The flat keys in which a rule can differ from the vendor's. */
+  readonly comparedKeys: readonly string[];
   readonly userKeys: readonly string[];
   readonly defaults: readonly (readonly [name: string, value: Key['default']])[];
 }
@@ -27,7 +29,8 @@ function buildLayout(type: string): Layout {
   const defaults = [...keys]
     .filter(([, key]) => key.default !== undefined)
     .map(([name, key]) => [name, key.default] as const);
-  return { fields, keys, userKeys: Object.keys(userKeys), defaults };
+  const comparedKeys = ['type', 'version', ...[...fields.values()].flat()];
+  return { fields, keys, comparedKeys, userKeys: Object.keys(userKeys), defaults };
 }
 
 const LAYOUTS = new Map<string, Layout>(RULE_TYPES.map((type) => [type, buildLayout(type)]));

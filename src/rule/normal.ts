@@ -1,6 +1,15 @@
 // Conversions change what is stored. Normal forms serve comparing and showing, and are never stored.
 // Both leave a value of an unexpected shape alone.
-import { compact, isList, isObject, listOf, objectOf, sameSet, type JsonObject } from './json.ts';
+import {
+  compact,
+  isList,
+  isObject,
+  jsonEqual,
+  listOf,
+  objectOf,
+  sameSet,
+  type JsonObject,
+} from './json.ts';
 
 export function ifText(respell: (text: string) => string | undefined): (value: unknown) => unknown {
   return (value) => (typeof value === 'string' ? respell(value) : value);
@@ -79,7 +88,10 @@ function normalNode(node: unknown): unknown {
   );
 }
 
+const NORMAL_REFERENCE = /^https:\/\/attack\.mitre\.org\/(?:\w+\/)*$/;
+
 const withFinalSlash = ifText((text) => {
+  if (NORMAL_REFERENCE.test(text)) return text;
   const url = URL.parse(text);
   if (url === null) return text;
   if (!url.pathname.endsWith('/')) url.pathname += '/';
@@ -88,14 +100,15 @@ const withFinalSlash = ifText((text) => {
 
 /** Normalises the items of an optional list, and drops the list if it is empty. */
 function withList(object: JsonObject, key: string, normal: (item: unknown) => unknown): JsonObject {
-  const { [key]: list, ...rest } = object;
+  const list = object[key];
   if (!isList(list)) return object;
-  return list.length === 0 ? rest : { ...object, [key]: list.map(normal) };
+  if (list.length === 0) return compact({ ...object, [key]: undefined });
+  return { ...object, [key]: list.map(normal) };
 }
 
 /** `ecs` is derived from name and type, so it is not compared; nor is order. */
 export function sameRequiredFields(a: unknown, b: unknown): boolean {
-  return sameSet(listOf(a).map(nameAndType), listOf(b).map(nameAndType));
+  return jsonEqual(a, b) || sameSet(listOf(a).map(nameAndType), listOf(b).map(nameAndType));
 }
 
 function nameAndType(item: unknown): string {

@@ -1,15 +1,22 @@
 import * as z from 'zod';
 import { faultsOf, type Fault } from './faults.ts';
 import { PAIRED_KEYS } from './fixed-keys.ts';
-import { layoutOf, type Layout } from './layout.ts';
+import { layoutOf } from './layout.ts';
 import type { StoredRule } from './rule.ts';
 
-const schemas = new Map<Layout, z.ZodType>();
+/** Types share most of their keys, so each key's schema is compiled once for all. */
+const compiled = new Map<z.ZodType, z.ZodType>();
 
 /** What is wrong with a rule. Unknown keys, an unknown type and a query's syntax are no faults. */
 export function ruleFaults(rule: StoredRule): Fault[] {
   const layout = layoutOf(rule.type);
-  const faults = faultsOf(schemaOf(layout), rule);
+  const faults: Fault[] = [];
+  for (const [name, { schema, required }] of layout.keys) {
+    const value = rule[name];
+    if (value === undefined && !required) continue;
+    if (z.validate(compile(schema), value)) continue;
+    for (const fault of faultsOf(schema, value, [name])) faults.push(fault);
+  }
   for (const [a, b] of PAIRED_KEYS) {
     if (layout.keys.has(a) && (rule[a] === undefined) !== (rule[b] === undefined)) {
       faults.push({ kind: 'limit', path: [a], problem: `and ${b} go together` });
@@ -18,14 +25,8 @@ export function ruleFaults(rule: StoredRule): Fault[] {
   return faults;
 }
 
-function schemaOf(layout: Layout): z.ZodType {
-  let schema = schemas.get(layout);
-  if (!schema) {
-    const shape = [...layout.keys].map(
-      ([name, key]) => [name, key.required ? key.schema : key.schema.optional()] as const,
-    );
-    schema = z.compile(z.object(Object.fromEntries(shape)));
-    schemas.set(layout, schema);
-  }
-  return schema;
+function compile(schema: z.ZodType): z.ZodType {
+  let fast = compiled.get(schema);
+  if (!fast) compiled.set(schema, (fast = z.compile(schema)));
+  return fast;
 }

@@ -70,11 +70,12 @@ function sectionOf(rule: RuleReport): Section['id'] {
 
 /** `isReview` words the summary for a run that wrote nothing. */
 export function outlineOf({ summary, rules, retired }: Report, isReview: boolean): Outline {
+  const places = rules.map(sectionOf);
   const sections = (Object.keys(TITLES) as Section['id'][])
     .map((id) => ({
       id,
       title: isReview ? TITLES[id].replace('Upgraded', 'Ready') : TITLES[id],
-      rules: rules.filter((rule) => sectionOf(rule) === id),
+      rules: rules.filter((_, index) => places[index] === id),
     }))
     .filter((section) => section.rules.length > 0);
   const withoutBase = rules
