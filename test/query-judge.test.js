@@ -9,6 +9,16 @@ const STATS = 'STATS n = COUNT(*) BY user.id';
 const SKIP = 'WHERE host.name != "lab"';
 
 const CASES = {
+  'a value removed from a list that the vendor dropped': {
+    language: 'kuery',
+    edit: 'list_remove',
+    token: 'q',
+    base: 'a:1 and o:(p or q)',
+    current: 'a:1 and o:(p)',
+    target: 'a:1',
+    right: [],
+    wrong: ['a:1'],
+  },
   'an exclusion, where the vendor added an alternative': {
     language: 'kuery',
     edit: 'exclusion',

@@ -23,10 +23,11 @@ function likeness(a, b) {
   return shared === 0 ? 0 : shared / (a.size + b.size - shared);
 }
 
-function* walk(node, isNegated, parent) {
-  if (node.op === 'list') yield { list: node, isNegated, parent };
+/** A list is a demand if it stands in an `and` with no `not` between. */
+function* walk(node, isNegated, parent, isDemand = false) {
+  if (node.op === 'list') yield { list: node, isNegated, parent, isDemand };
   else if (node.op === 'not') yield* walk(node.items[0], !isNegated, parent);
-  else for (const item of node.items) yield* walk(item, isNegated, node);
+  else for (const item of node.items) yield* walk(item, isNegated, node, node.op === 'and');
 }
 
 /** Every list of the query, with what surrounds it. */
@@ -38,8 +39,10 @@ export function placesOf({ stages }) {
     const found = [...inWords, ...walk(stage.condition, false, stage.condition)];
     const parents = new Set(found.map(({ parent }) => parent));
     const around = new Map([...parents].map((parent) => [parent, new Set(traits(parent))]));
-    return found.map(({ list, isNegated, parent }, order) => ({
+    return found.map(({ list, isNegated, parent, isDemand }, order) => ({
       list,
+      parent,
+      isDemand,
       isNegated,
       field: fieldOf(list),
       values: new Set(list.values.map(loose)),

@@ -61,6 +61,20 @@ export function additionFault(queries, token) {
     : 'without the added value it does not mean the target';
 }
 
+/** A list that was one of several demands is gone, the others are not, and no list replaces it. */
+function isUndone({ base, target }, { place, heirs, akin }) {
+  if (heirs.length > 0 || akin.some(({ isNegated }) => isNegated === place.isNegated)) return false;
+  if (!place.isDemand) return false;
+  const [before, after] = [base, target].map(placesOf);
+  const own = before.find(({ list }) => list === place.list);
+  return before.some(
+    (other) =>
+      other.parent === own.parent &&
+      other !== own &&
+      findHeirs(other, before, after).heirs.length > 0,
+  );
+}
+
 export function removalFault(queries, token) {
   const value = valueSpelled(queries.base, token);
   const found = trace(queries, (place) => has(place, value), without(value));
@@ -76,6 +90,8 @@ export function removalFault(queries, token) {
       ? 'the removed value is back'
       : 'it does not mean the target less the value';
   }
+  if (isUndone(queries, found))
+    return 'the vendor dropped the whole list, so the value passes again';
   const fields = new Set([place, ...heirs].map(({ field }) => field));
   const [tuned, merged] = [queries.current, queries.merged].map((query) =>
     placesOf(query)

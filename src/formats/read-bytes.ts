@@ -1,5 +1,5 @@
-import { createReadStream } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { createReadStream, readFileSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { InputError } from '../input-error.ts';
 import { LIMITS, mebibytes } from './limits.ts';
 import { asInputError } from './system-error.ts';
@@ -19,7 +19,8 @@ export async function readBytes(source: Source, file: string): Promise<Buffer> {
     // A pipe has no size to check beforehand.
     if (!stats.isFile()) return await readStream(createReadStream(source), file);
     checkSize(stats.size, file);
-    return await readFile(source);
+    // The asynchronous call reads in small pieces, and all that follows is synchronous anyway.
+    return readFileSync(source);
   } catch (error) {
     throw asInputError(error, 'read', file);
   }

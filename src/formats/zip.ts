@@ -121,10 +121,9 @@ function widened(numbers: readonly number[], extra: Buffer): readonly number[] {
 /** No checksum covers a name, so a damaged one shows only against its copy in the local header. */
 function dataStart(bytes: Buffer, offset: number, from: number, to: number): number | undefined {
   if (bytes.readUInt32LE(offset) !== SIGNATURE.local) return undefined;
-  if (bytes.readUInt16LE(offset + 26) !== to - from) return undefined;
-  let at = offset + LOCAL_BYTES;
-  for (let i = from; i < to; i++) if (bytes[at++] !== bytes[i]) return undefined;
-  return at + bytes.readUInt16LE(offset + 28);
+  const nameEnd = offset + LOCAL_BYTES + bytes.readUInt16LE(offset + 26);
+  if (bytes.compare(bytes, from, to, offset + LOCAL_BYTES, nameEnd) !== 0) return undefined;
+  return nameEnd + bytes.readUInt16LE(offset + 28);
 }
 
 /** The caller has checked `size` against the limits; nothing inflates beyond it. */

@@ -47,6 +47,14 @@ describe('threat', () => {
     expect(rule.threat).toEqual(threat(expected));
   });
 
+  test('a technique that you removed does not come back under another tactic', () => {
+    const { fields } = upgradeKey('threat', ['A(1 2)', 'A(1)', 'A(1) B(2)'].map(threat));
+    expect(fields.threat).toMatchObject({
+      ...CONFLICT,
+      explanation: expect.stringMatching(/another place/),
+    });
+  });
+
   test.each([
     ['You removed `A`, which the vendor edited.', 'A(1) B', 'B', 'A(1 2) B'],
     ['The vendor removed `1`, which you edited.', 'A(1 2)', 'A(1(x) 2)', 'A(2)'],

@@ -1,5 +1,5 @@
 // Lists that merge item by item, each item known by its key.
-import { ownContent, sameItems, type Items } from '../rule/items.ts';
+import { labelsOf, ownContent, sameItems, type Items } from '../rule/items.ts';
 import { canonical, compact, isList, listOf, objectOf, unique } from '../rule/json.ts';
 import { quote } from '../wording.ts';
 import { keptAndTook, phrasesOf, type Edits } from './account.ts';
@@ -20,6 +20,9 @@ export function keyed(items: Items): Algorithm {
       const lists = { base: listIn(base), current: listIn(current), target: listIn(target) };
       const merged = mergeItems(lists, items);
       if (merged.kind === 'conflict') return merged;
+      const back = returningItem({ ...lists, target: merged.value }, items);
+      if (back)
+        return conflict(`You removed ${quote(back)}, which the vendor now has in another place.`);
       const did = (side: unknown): string[] => {
         const phrases = phrasesOf(editsOf(lists.base, side, items));
         return phrases.length > 0 ? phrases : ['order'];
@@ -38,6 +41,15 @@ export function keyed(items: Items): Algorithm {
       };
     },
   };
+}
+
+/** A technique that the user removed may be back under another tactic. */
+function returningItem(lists: Three<unknown>, items: Items): string | undefined {
+  if (!items.nested) return undefined;
+  const [base, current, merged] = [lists.base, lists.current, lists.target].map(
+    (list) => new Set(labelsOf(listOf(list), items)),
+  );
+  return [...(base ?? [])].find((label) => !current?.has(label) && merged?.has(label));
 }
 
 /** An absent list is an empty one. */

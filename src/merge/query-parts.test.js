@@ -48,8 +48,8 @@ describe('filters', () => {
   });
 
   test.each([
-    ['both replaced `host`', [host], [filter('host', 'a')], [filter('host', 'b')]],
-    ['both replaced `host`', [host], [user], [port]],
+    ['both replaced `host: h`', [host], [filter('host', 'a')], [filter('host', 'b')]],
+    ['both replaced `host: h`', [host], [user], [port]],
     ['you seem to have edited', [host], [filter('host', 'a')], []],
     ['vendor seems to have edited', [host], [], [filter('host', 'b')]],
     ['which you edited', [host], [filter('host', 'h', { disabled: true })], [filter('host', 'b')]],
@@ -65,6 +65,30 @@ describe('filters', () => {
   });
 });
 
+const noneOf = (field, ...values) => ({
+  meta: { negate: true, type: 'phrases', key: field, params: values },
+  query: { bool: { should: values.map((value) => ({ match_phrase: { [field]: value } })) } },
+});
+
+test.each([
+  [/now has in the filters/, ['a:1 and not f:x'], ['a:1'], ['a:1', not('f', 'x')]],
+  [/now has in the text/, ['a:1', not('f', 'x')], ['a:1'], ['a:1 and not f:x']],
+  [
+    /`not h: b`/,
+    ['a:1', noneOf('h', 'a', 'b')],
+    ['a:1', noneOf('h', 'a')],
+    ['a:1', noneOf('h', 'a', 'b'), not('h', 'b')],
+  ],
+  [/may not hold together/, ['a:1'], ['a:1', filter('os', 'linux')], ['a:1 and os:windows']],
+  [/may not hold together/, ['a:1'], ['a:1 and os:linux'], ['a:1', not('os', 'linux')]],
+])('a text and filters that do not go together conflict: %s', (words, ...versions) => {
+  const [base, current, target] = versions.map(([query, ...filters]) => ({ query, filters }));
+  expect(upgradeOf({ base, current, target }).fields.kql_query).toMatchObject({
+    ...CONFLICT,
+    explanation: expect.stringMatching(words),
+  });
+});
+
 test("your filter and the vendor's text both stay, each as it was spelled", () => {
   const { fields, rule } = upgradeOf({
     current: { filters: [not('host', 'h')] },
@@ -73,7 +97,7 @@ test("your filter and the vendor's text both stay, each as it was spelled", () =
   expect(fields.kql_query).toMatchObject({
     ...MERGED,
     merged_version: { query: 'port:2' },
-    explanation: "Kept your addition of the filter `not host`. Took the vendor's query text.",
+    explanation: "Kept your addition of the filter `not host: h`. Took the vendor's query text.",
   });
   expect([rule.query, rule.filters]).toStrictEqual(['\nport:2\n', [not('host', 'h')]]);
 });

@@ -1,14 +1,13 @@
 // A query field, merged part by part: its text, its filters and each of its options.
-import type { QueryLanguage } from '../query/languages/languages.ts';
+import { isLanguage } from '../query/languages/languages.ts';
 import { mergeQuery } from '../query/merge-query.ts';
 import { filterItems } from '../rule/filters.ts';
 import { compact, isObject, jsonEqual, unique, type JsonObject } from '../rule/json.ts';
 import { quote } from '../wording.ts';
 import { keptAndTook, phrasesOf } from './account.ts';
+import { objectionAcrossParts } from './across-parts.ts';
 import { conflict, type Algorithm, type Conflicted, type Three } from './algorithm.ts';
 import { editsOf, mergeItems } from './keyed.ts';
-
-const LANGUAGES: readonly QueryLanguage[] = ['kuery', 'lucene', 'eql', 'esql'];
 
 /** Some members of the merged value, and what to say of them. */
 interface Part {
@@ -41,13 +40,16 @@ export const queryParts: Algorithm = {
     if (reasons.length > 0) return conflict(reasons.join(' '));
 
     const parts = results.filter((result) => result.kind === 'part');
+    const value = compact(parts.reduce((all, { members }) => ({ ...all, ...members }), current));
+    const objection = objectionAcrossParts(queries, value);
+    if (objection) return conflict(objection);
     const account = keptAndTook(
       parts.flatMap(({ kept = [] }) => kept),
       parts.flatMap(({ took = [] }) => took),
     );
     return {
       kind: 'merged',
-      value: compact(parts.reduce((value, { members }) => ({ ...value, ...members }), current)),
+      value,
       explanation: [...parts.flatMap(({ explanation }) => explanation ?? []), account]
         .join(' ')
         .trim(),
@@ -84,9 +86,9 @@ function mergeText(queries: Three<JsonObject>): Part | Conflicted {
       `The language changed from ${quote(base.language)} to ${quote(other.language)}, and an edit cannot be carried from one to the other.`,
     );
   }
-  const language = LANGUAGES.find((known) => known === base.language);
+  const { language } = base;
   if (
-    !language ||
+    !isLanguage(language) ||
     typeof base.query !== 'string' ||
     typeof current.query !== 'string' ||
     typeof target.query !== 'string'

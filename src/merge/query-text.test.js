@@ -31,7 +31,7 @@ test('a clean merge is written, with its explanation and warnings', () => {
   });
   expect(fields.eql_query).toMatchObject({
     ...MERGED,
-    explanation: 'Kept it. Kept your addition of the filter `host`.',
+    explanation: 'Kept it. Kept your addition of the filter `host: *`.',
     warnings: ['Look.'],
   });
   expect([rule.query, rule.filters, overwritten]).toEqual(['both', filters, []]);

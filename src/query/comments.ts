@@ -49,12 +49,17 @@ export function commentSplices(
     missing.length > 0
       ? groupBy(merged.tokens.keys(), (index) => merged.tokens[index]?.key)
       : undefined;
+  // A line comment runs to the end of its line, so another at the same place needs a new line.
+  const taken = new Set<number>();
   for (const comment of missing.sort((a, b) => a.from - b.from)) {
-    splices.push(
-      insertion(comment, current, merged, (index) =>
-        twinOf(index, current, merged, places?.get(current.tokens[index]?.key) ?? [], budget),
-      ),
+    const splice = insertion(comment, current, merged, (index) =>
+      twinOf(index, current, merged, places?.get(current.tokens[index]?.key) ?? [], budget),
     );
+    const { from, insert } = splice;
+    const newLine = lineEndOf(merged) + indentAt(merged, from);
+    splices.push(taken.has(from) ? { ...splice, insert: newLine + insert.trimStart() } : splice);
+    if (/\/\/.*$/.test(insert)) taken.add(from);
+    else taken.delete(from);
   }
   return { splices, added };
 }
@@ -101,8 +106,11 @@ function insertion(
   const nearest = isAhead ? next : next - 1;
   const start = nearest + (JOINTS.has(current.tokens[nearest]?.key) ? step : 0);
   let anchor: Span | undefined = previous ? undefined : merged.tokens[0];
-  for (let distance = 0; !anchor && distance < REACH; distance++)
+  for (let distance = 0; !anchor && distance < REACH; distance++) {
     anchor = twin(start + distance * step);
+    // What it stood beside is gone. The edge of a line is a better place than its middle.
+    if (anchor && distance > 0) anchor = edgeOfLine(anchor, step, merged);
+  }
   anchor &&= withJoint(anchor, step, merged);
   const lineEnd = lineEndOf(merged);
   const at = isAhead || !anchor ? (anchor?.from ?? 0) : anchor.to;
@@ -125,12 +133,23 @@ function insertion(
   return { from: at, to: at, insert: lead + text + (isLine && !endsLine ? lineEnd + indent : '') };
 }
 
+function edgeOfLine(anchor: Span, step: number, { text, tokens }: Parse): Span {
+  let index = indexAt(tokens, anchor.from);
+  for (let left = REACH; left > 0; left--, index -= step) {
+    const [here = anchor, beyond] = [tokens[index], tokens[index - step]];
+    if (!beyond || breaksBetween(here, beyond, text)) return here;
+  }
+  return anchor;
+}
+
+function breaksBetween(a: Span, b: Span, text: string): boolean {
+  return text.slice(Math.min(a.to, b.to), Math.max(a.from, b.from)).includes('\n');
+}
+
 /** The operator that starts or ends the anchor's line, if one stands right beside the anchor. */
 function withJoint(anchor: Span, step: number, { text, tokens }: Parse): Span {
   const index = indexAt(tokens, anchor.from) - step;
   const [joint, beyond] = [tokens[index], tokens[index - step]];
   if (!joint || !beyond || !JOINTS.has(joint.key)) return anchor;
-  const breaks = (a: Span, b: Span): boolean =>
-    text.slice(Math.min(a.to, b.to), Math.max(a.from, b.from)).includes('\n');
-  return breaks(joint, beyond) && !breaks(anchor, joint) ? joint : anchor;
+  return breaksBetween(joint, beyond, text) && !breaksBetween(anchor, joint, text) ? joint : anchor;
 }

@@ -67,12 +67,18 @@ export class Notes {
 
 /** The steps and parts, other than conditions, that only one of two queries has. */
 function changedParts(base: Query, target: Query): string[] {
+  const isNewStep = base.steps.length !== target.steps.length;
   const [before = [], after = []] = [base, target].map((query) =>
     query.steps.flatMap(({ kind, parts }) =>
       parts
         .filter(({ name }) => name !== CONDITION)
         .map((part) => ({
-          label: part.name === 'command' ? quote(kind) : `the ${part.name}`,
+          label:
+            part.name === 'command'
+              ? quote(kind)
+              : isNewStep && part.isDefining
+                ? 'the stages'
+                : `the ${part.name}`,
           key: `${kind} ${part.name} ${keyOfSpan(query, part)}`,
         })),
     ),
@@ -87,14 +93,27 @@ function changedParts(base: Query, target: Query): string[] {
   ];
 }
 
-function byField(literals: readonly Literal[], word: string): string[] {
+function byField(
+  literals: readonly Literal[],
+  word: string,
+  isWhole: (field: string) => boolean,
+): string[] {
   const groups = [...groupBy(literals, ({ field, isNegated }) => `${isNegated} ${field}`)].sort(
     (a, b) => b[1].length - a[1].length,
   );
   const rest = groups.slice(MAX_FIELDS).flatMap(([, members]) => members);
   return [
     ...groups.slice(0, MAX_FIELDS).map(([, members]) => {
-      const { field, isNegated } = members[0] ?? {};
+      const { field = '', isNegated } = members[0] ?? {};
+      const bounds = members.filter(({ match }) => /^[<>]/.test(match));
+      if (bounds.length === members.length) {
+        return listed(
+          bounds.map(({ match, expr }) =>
+            quote(`${isNegated ? 'not ' : ''}${field} ${match} ${expr.key}`),
+          ),
+        );
+      }
+      if (members[0]?.expr.scope && isWhole(field)) return `the test of ${quote(field)}`;
       const what = members[0]?.expr.scope ? 'value' : 'condition';
       return `${counted(members.length, `${word} ${isNegated ? 'excluded ' : ''}${what}`)}${what === 'value' ? ` of ${quote(field)}` : ''}`;
     }),
@@ -120,10 +139,13 @@ export function vendorSentences({ base, target }: Queries, { doubtIn }: Profile)
   });
   const added = come.filter((literal) => !goneByValue.has(valueOf(literal)));
   const removed = gone.filter((literal) => !comeByValue.has(valueOf(literal)));
+  const fieldsLeft = new Set(after.map(({ field }) => field));
   const sentences = [
-    ...(added.length > 0 ? [`Took ${listed(byField(added, 'new'))}.`] : []),
+    ...(added.length > 0 ? [`Took ${listed(byField(added, 'new', () => false))}.`] : []),
     ...(removed.length > 0
-      ? [`Dropped ${listed(byField(removed, 'old'))}, as the vendor did.`]
+      ? [
+          `Dropped ${listed(byField(removed, 'old', (field) => !fieldsLeft.has(field)))}, as the vendor did.`,
+        ]
       : []),
     ...(renames.length > 0 ? [`Took ${listed([...new Set(renames)].slice(0, MAX_FIELDS))}.`] : []),
   ];

@@ -445,7 +445,7 @@ const CONFLICTS = {
       `${P}n in ("a", "b")`,
       `${P}n in ("a", "b", "c*")`,
       `${P}n : ("a", "b")`,
-      /from `==` to `:`/,
+      /from `in` to `:`/,
     ],
     [
       'another event category',

@@ -1,7 +1,9 @@
 import { checkChoice } from '../input-error.ts';
+import { quote } from '../wording.ts';
 import { meaningOf } from './align-steps.ts';
 import { Budget, Clash } from './clash.ts';
 import { commentsOf, commentSplices } from './comments.ts';
+import { contradictionIn } from './contradictions.ts';
 import { Notes, vendorSentences } from './explain.ts';
 import { PROFILES, readQuery, type QueryLanguage } from './languages/languages.ts';
 import type { Profile, Queries, Query } from './languages/profile.ts';
@@ -110,7 +112,7 @@ function merge(queries: Queries, profile: Profile): QueryMerge {
 function checked(text: string, queries: Queries, profile: Profile, budget: Budget): Query {
   const merged = readQuery(profile, text);
   if ('reason' in merged) throw new Clash(`The merged query would not be valid. ${merged.reason}.`);
-  const unsound = profile.objectTo?.(merged, queries);
+  const unsound = profile.objectTo?.(merged, queries) ?? contradictionIn(merged, queries, profile);
   if (unsound) throw new Clash(unsound);
   const objection = objectionTo(merged, queries, profile, budget);
   if (objection) throw new Clash(`The edits do not combine: ${objection}.`);
@@ -127,10 +129,13 @@ function withComments(
   const result =
     splices.length > 0 ? read(profile, applySplices(merged.text, splices), 'The merge') : merged;
   const [old, present] = [commentsOf(queries.base), commentsOf(result)];
-  const isLost = [...commentsOf(queries.current).keys()].some(
+  const lost = [...commentsOf(queries.current).keys()].find(
     (words) => !old.has(words) && !present.has(words),
   );
-  if (isLost || (result !== merged && meaningOf(result) !== meaningOf(merged))) {
+  if (lost !== undefined) {
+    throw new Clash(`Your comment ${quote(lost)} has no safe place in the merged query.`);
+  }
+  if (result !== merged && meaningOf(result) !== meaningOf(merged)) {
     throw new Clash('Your comments have no safe place in the merged query.');
   }
   notes.keptComments(added);

@@ -175,7 +175,7 @@ function mergePart(index: number, steps: readonly [Step, Step, Step], run: Run):
       current: { parse: current, root: mine.expr },
       target: { parse: target, root: now.expr },
     };
-    return mergeCondition(versions, run);
+    return mergeCondition(versions, run, old.name === 'assignments' ? 'assignment' : undefined);
   }
   if (nowKey !== oldKey) {
     throw new Clash(

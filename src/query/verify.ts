@@ -64,7 +64,7 @@ export function objectionTo(
   if (!isRegrouped && shapes.merged !== shapes.target)
     return "it would not group the vendor's conditions as the vendor does";
   const stray = strayFact(facts, isRegrouped ? undefined : touched, profile, reads, budget);
-  return stray && `it would join ${stray.label} to the rest in a way that neither side does`;
+  return stray && `it would join ${stray.label} to other conditions than you or the vendor did`;
 }
 
 function mapFour<T, U>(four: Four<T>, map: (each: T) => U): Four<U> {

@@ -1,6 +1,7 @@
 // A query's filters as items of a list. A filter has no id, so its clause stands for one.
+import type { Claim } from '../query/claims.ts';
 import type { Items } from './items.ts';
-import { isList, isObject, objectOf, unique } from './json.ts';
+import { isList, isObject, listOf, objectOf, unique } from './json.ts';
 import { normalFilter } from './normal.ts';
 
 /** Elasticsearch clauses whose member is named for the field that they test. */
@@ -35,6 +36,32 @@ function metaOf(filter: unknown): Record<string, unknown> {
   return objectOf(objectOf(filter).meta);
 }
 
+/** The values that a clause compares fields with. Clauses of other kinds have none. */
+function comparisonsIn(value: unknown, isNegated: boolean): Claim[] {
+  if (isList(value)) return value.flatMap((item) => comparisonsIn(item, isNegated));
+  return Object.entries(objectOf(value)).flatMap(([name, inner]): Claim[] => {
+    const { field } = objectOf(inner);
+    if (name === 'exists' && typeof field === 'string') return [{ field, value: '*', isNegated }];
+    if (name === 'params') return listOf(inner).flatMap((item) => claimsIn(item, isNegated));
+    if (!FIELD_CLAUSES.has(name)) return comparisonsIn(inner, isNegated !== (name === 'must_not'));
+    return Object.entries(objectOf(inner)).flatMap(([key, test]) =>
+      [isObject(test) ? (test.query ?? test.value ?? test.wildcard) : test]
+        .flat()
+        .filter((item) => ['string', 'number', 'boolean'].includes(typeof item))
+        .map((item) => ({ field: key, value: String(item), isNegated })),
+    );
+  });
+}
+
+function claimsIn(filter: unknown, isNegated: boolean): Claim[] {
+  const { disabled, negate } = metaOf(filter);
+  return disabled === true ? [] : comparisonsIn(clauseOf(filter), isNegated !== (negate === true));
+}
+
+export function claimsOfFilter(filter: unknown): Claim[] {
+  return claimsIn(filter, false);
+}
+
 export const filterItems: Items = {
   key: clauseOf,
   content: normalFilter,
@@ -43,7 +70,9 @@ export const filterItems: Items = {
     if (typeof alias === 'string' && alias !== '') return alias;
     const fields = unique(fieldsIn(clauseOf(filter)));
     if (fields.length === 0) return clauseOf(filter);
-    return `${negate === true ? 'not ' : ''}${fields.join(', ')}`;
+    const values = fields.length > 1 ? [] : comparisonsIn(clauseOf(filter), false);
+    const test = values.length > 0 ? `: ${values.map(({ value }) => value).join(', ')}` : '';
+    return `${negate === true ? 'not ' : ''}${fields.join(', ')}${test}`;
   },
   editsChangeKey: true,
   // All filters must hold, so two on one field can match nothing. Two exclusions just add up.

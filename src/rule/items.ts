@@ -86,7 +86,8 @@ export function sameItems(a: unknown, b: unknown, items: Items): boolean {
   return sameSet(factsOf(a, items), factsOf(b, items));
 }
 
-function labelsOf(
+/** The labels of a list's items, at every level. */
+export function labelsOf(
   list: readonly unknown[],
   { key, label = key, nested }: Items,
   labels: string[] = [],

@@ -6,6 +6,7 @@ import { fieldState, fieldViews, type FieldView } from './field-views.ts';
 import { STYLE } from './html-style.ts';
 import {
   ADVICE,
+  conflictsOf,
   fieldsOf,
   outlineOf,
   piecesOf,
@@ -84,7 +85,9 @@ function list(id: string, title: string, items: readonly string[], advice?: stri
 
 function* cards(rules: readonly RuleReport[], isOpen: boolean): Generator<string> {
   for (const rule of rules) {
-    const verdict = [verdictOf(rule), ...warningsOf(rule)].map(sentence).join(' ');
+    const verdict = [verdictOf(rule), ...conflictsOf(rule), ...warningsOf(rule)]
+      .map(sentence)
+      .join(' ');
     yield `<details${isOpen ? ' open' : ''}>
 <summary><b>${text(rule.name)}</b> <span class="soft">${versionsOf(rule)}</span><span class="verdict soft">${verdict}</span></summary>
 <p class="soft">rule_id <code>${text(rule.rule_id)}</code></p>

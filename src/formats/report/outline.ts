@@ -135,6 +135,16 @@ export function warningsOf(rule: RuleReport): string[] {
   );
 }
 
+/** Why each field that holds a rule back could not be merged. */
+export function conflictsOf(rule: RuleReport): string[] {
+  return fieldsOf(rule)
+    .filter(
+      ([name, { conflict }]) =>
+        name !== 'type' && conflict === 'NON_SOLVABLE' && rule.undecided?.includes(name),
+    )
+    .map(([, { explanation }]) => explanation);
+}
+
 /** The fields of an upgraded rule that took a merge, each with what it kept and took. */
 export function mergesOf(rule: RuleReport): [name: string, explanation: string][] {
   if (rule.result !== 'upgraded') return [];

@@ -3,7 +3,7 @@ import { Clash } from '../clash.ts';
 import { quote } from '../../wording.ts';
 import { textOf } from '../syntax.ts';
 import type { SetChange } from './align.ts';
-import { coversOf, termsOf, type Op, type Scope } from './expr.ts';
+import { coversOf, termsOf, type Expr, type Op, type Scope } from './expr.ts';
 import { locateClause, locateList } from './locate.ts';
 import {
   groupBy,
@@ -125,12 +125,14 @@ function addClauses(clauses: readonly Logic[], { at, now, op }: SetChange, repla
   for (const piece of coversOf(missing.flatMap(({ terms }) => terms))) {
     const [beside, isBefore] = placeClause(piece, place, op, replay);
     draft.insert(beside, op, pieceFor(piece, beside, replay), isBefore);
-    const isExclusion = op === 'and' && termsOf(piece).some(({ isNegated }) => isNegated);
-    notes.addedClause(
-      isExclusion ? 'exclusion' : op === 'and' ? 'condition' : 'alternative',
-      named(current, { expr: piece }),
-    );
+    notes.addedClause(nounFor(piece, op, replay), named(current, { expr: piece }));
   }
+}
+
+function nounFor(piece: Expr, op: Op, { noun }: Replay): string {
+  const isNegative = termsOf(piece).some(({ isNegated }) => isNegated);
+  if (op === 'and') return noun ?? (isNegative ? 'exclusion' : 'condition');
+  return isNegative ? 'condition' : 'alternative';
 }
 
 /** `(all) or yours` and `(all) and theirs` can be nested either way. */

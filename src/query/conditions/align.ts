@@ -2,7 +2,15 @@
 import type { Budget } from '../clash.ts';
 import { pairAlike, pairUnique, similarity, type Features } from '../pairing.ts';
 import { wrappersOf, type Op } from './expr.ts';
-import { isLiteral, literalsOf, membersOf, soleField, valueOf, type Logic } from './logic.ts';
+import {
+  contentOf,
+  isLiteral,
+  literalsOf,
+  membersOf,
+  soleField,
+  valueOf,
+  type Logic,
+} from './logic.ts';
 
 /** The members of one group came or went. `at` is the base's node, seen as a group with `op`. */
 export interface SetChange {
@@ -136,8 +144,10 @@ function boundOf(node: Logic): string | undefined {
   return isLiteral(node) ? `${node.isNegated} ${node.match} ${node.expr.key}` : undefined;
 }
 
-/** A plain value such as `> 5` is recognized under a new name only if the names are much alike. */
+/** A plain value such as `> 5` is recognized under a new name only if its column holds the same, or the names are much alike. */
 export function isRenamed(pair: readonly Logic[]): boolean {
+  if (new Set(pair.map((node) => (isLiteral(node) ? contentOf(node) : node))).size === 1)
+    return true;
   const [old = new Set<string>(), now = old] = pair.map(
     (node) => new Set(isLiteral(node) ? node.field.toLowerCase().match(/[a-z\d]+/g) : []),
   );

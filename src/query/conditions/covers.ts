@@ -42,14 +42,32 @@ function callCovers(now: Literal, old: Literal): boolean {
 }
 
 function inNetwork(network: string, address: string): boolean {
-  const [, base = '', bits = ''] = /^([\da-f.:]+)\/(\d+)$/.exec(network) ?? [];
-  if (base.includes(':')) return address.includes(':');
-  const [a, b] = [addressOf(base), addressOf(address)];
-  const size = 2 ** (32 - Number(bits));
-  return a !== undefined && b !== undefined && Math.floor(a / size) === Math.floor(b / size);
+  const length = /^[\da-f.:]+\/(\d{1,3})$/.exec(network)?.[1];
+  if (length === undefined) return false;
+  const [a, b] = [bitsOf(network), bitsOf(address)];
+  // A spelling that is not read here, such as IPv4 within IPv6, may be in the network.
+  if (a === undefined || b === undefined) return network.includes(':') && address.includes(':');
+  return a.length === b.length && b.startsWith(a.slice(0, Number(length)));
 }
 
-function addressOf(text: string): number | undefined {
-  const octets = /^(\d+)\.(\d+)\.(\d+)\.(\d+)(?:\/\d+)?$/.exec(text)?.slice(1);
-  return octets?.reduce((sum, octet) => sum * 256 + Number(octet), 0);
+/** An address, or the first of a network, in binary digits. */
+function bitsOf(text: string): string | undefined {
+  const address = text.replace(/\/\d+$/, '');
+  const binary = (digits: string, radix: number, width: number): string =>
+    Number.parseInt(digits, radix).toString(2).padStart(width, '0');
+  if (/^\d{1,3}(?:\.\d{1,3}){3}$/.test(address)) {
+    return address
+      .split('.')
+      .map((octet) => binary(octet, 10, 8))
+      .join('');
+  }
+  if (!/^[\da-f]{0,4}(?::[\da-f]{0,4}){2,7}$/.test(address)) return undefined;
+  const [head = '', tail = ''] = address.split('::').map((half) =>
+    half
+      .split(':')
+      .filter(Boolean)
+      .map((group) => binary(group, 16, 16))
+      .join(''),
+  );
+  return head + tail.padStart(128 - head.length, '0');
 }

@@ -35,6 +35,8 @@ export interface Wrapper extends Placed {
 export interface Scope extends Placed {
   readonly kind: 'scope';
   readonly field: string;
+  /** What a computed column holds, whatever it is called. The language's profile fills it in. */
+  formula?: string | undefined;
   /** How it compares. The same for operators that differ only in how many values they take. */
   readonly match: string;
   /** Whether the operator itself negates, as `!=` does. */
@@ -85,6 +87,10 @@ export function link(expr: Expr): Expr {
 /** The operator that has the effect of `op` at this place, or the effect of one written there. */
 export function opAt({ isNegated }: Expr, op: Op): Op {
   return isNegated ? opposite(op) : op;
+}
+
+export function scopesOf(expr: Expr): Scope[] {
+  return expr.kind === 'scope' ? [expr] : childrenOf(expr).flatMap(scopesOf);
 }
 
 export function termsOf(expr: Expr): Term[] {

@@ -3,8 +3,10 @@ import { Clash } from '../clash.ts';
 import { countShared, similarity } from '../pairing.ts';
 import { quote } from '../../wording.ts';
 import { featuresOf, isRenamed } from './align.ts';
+import { isRange } from './covers.ts';
 import type { Op } from './expr.ts';
 import {
+  contentOf,
   groupBy,
   isLiteral,
   isPlainValue,
@@ -15,7 +17,7 @@ import {
   type Literal,
   type Logic,
 } from './logic.ts';
-import { named, type Replay } from './replay-state.ts';
+import { named, operatorOf, type Replay } from './replay-state.ts';
 
 /** The literals of the target that may be this one of the base, and whether one kept its place. */
 export function candidatesOf(literal: Literal, { byVendor, newcomers, budget }: Replay): Literal[] {
@@ -42,7 +44,8 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
   const [first] = members;
   if (!anchor || !first) return undefined;
 
-  const subject = `the list of ${quote(anchor.field)} that you edited`;
+  const noun = isRange(anchor) ? 'bound' : 'list';
+  const subject = `the ${noun} of ${quote(anchor.field)} that you edited`;
   if (rival.length * 2 > members.length) {
     throw new Clash(
       `The vendor now has ${subject} in more than one place, so it is unclear where your edit belongs.`,
@@ -55,7 +58,7 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
   }
   if (first.match !== anchor.match) {
     throw new Clash(
-      `The vendor changed the operator of ${subject} from ${quote(anchor.match)} to ${quote(first.match)}, which matches differently.`,
+      `The vendor changed the operator of ${subject} from ${operatorOf(anchor)} to ${operatorOf(first)}, which matches differently.`,
     );
   }
   if (members.every((member) => !replay.byVendor.backward.has(member))) {
@@ -90,8 +93,11 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
 /** A field counts as renamed only if a telling value came along, and neither is an expression. */
 function isSameField(anchor: Literal, found: Literal, anchors: readonly Literal[]): boolean {
   if (lastName(anchor.field) === lastName(found.field)) return true;
+  if (contentOf(anchor) === contentOf(found)) return true;
+  const isComputed = (literal: Literal): boolean => /[( ]/.test(contentOf(literal));
   if (
     /[( ]/.test(anchor.field + found.field) ||
+    isComputed(anchor) !== isComputed(found) ||
     !anchors.some(({ expr }) => expr.plain === found.expr.plain)
   )
     return false;

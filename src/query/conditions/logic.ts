@@ -110,6 +110,11 @@ export function soleField(node: Logic): string | undefined {
   return fields.size === 1 ? [...fields][0] : undefined;
 }
 
+/** The same for columns that hold the same, under whatever name. */
+export function contentOf({ field, expr }: Literal): string {
+  return expr.scope?.formula ?? field;
+}
+
 /** A value such as `true` or `1` says nothing without its field. */
 export function isPlainValue({ expr }: Literal): boolean {
   return /^(?:true|false|null|[*?]*|[\d.]{1,3})$/i.test(expr.plain);

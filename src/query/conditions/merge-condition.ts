@@ -20,6 +20,7 @@ import {
 import { replayRemovals } from './removals.ts';
 import { replayReplacement } from './replacements.ts';
 import type { Replay, Side } from './replay-state.ts';
+import { holdsByDefault, refuseLostGuard, refuseSwappedPartner } from './surroundings.ts';
 
 export interface Context {
   readonly profile: Profile;
@@ -42,6 +43,7 @@ function broughtIn({ logic }: Side, { backward }: Alignment): Literal[] {
 export function mergeCondition(
   versions: Readonly<Record<'base' | 'current' | 'target', Condition>>,
   context: Context,
+  noun?: string,
 ): Splice[] {
   const [base, current, target] = [
     sideOf(versions.base),
@@ -57,6 +59,7 @@ export function mergeCondition(
   const byVendor = align(base.logic, target.logic, context.budget, true);
   const replay: Replay = {
     ...context,
+    noun,
     base,
     current,
     target,
@@ -70,11 +73,20 @@ export function mergeCondition(
     draft: new Draft(target, context.profile),
   };
 
-  for (const [old, now] of byUser.replacements) replayReplacement(old, now, replay);
+  for (const [old, now] of byUser.replacements) {
+    replayReplacement(old, now, replay);
+    refuseLostGuard(old, replay);
+    refuseSwappedPartner(old, replay);
+  }
   for (const change of byUser.changes) {
     const removed = change.removed.length > 0 ? replayRemovals(change, replay) : [];
     replayAdditions(change, replay);
     refuseEmptied(removed, change.removed, replay);
+    if (change.op === 'and' && change.added.length > 0) refuseLostGuard(change.at, replay);
+    if (change.op === 'or' && removed.length > 0) {
+      refuseLostGuard(change.removed.find(holdsByDefault) ?? change.at, replay);
+    }
+    refuseSwappedPartner(change.at, replay);
   }
   warnOfCancelled(replay);
   warnOfOldNames(replay);

@@ -1,6 +1,5 @@
 // Replays what the user removed.
 import { Clash } from '../clash.ts';
-import { quote } from '../../wording.ts';
 import { keyOfSpan, textOf } from '../syntax.ts';
 import type { SetChange } from './align.ts';
 import { bringsBack, isRange } from './covers.ts';
@@ -18,7 +17,8 @@ import {
   type Literal,
   type Logic,
 } from './logic.ts';
-import { named, type Replay } from './replay-state.ts';
+import { named, operatorOf, type Replay } from './replay-state.ts';
+import { refuseDroppedWhole } from './surroundings.ts';
 
 /** Returns the target's nodes that it removed. */
 export function replayRemovals(change: SetChange, replay: Replay): Logic[] {
@@ -42,6 +42,7 @@ export function replayRemovals(change: SetChange, replay: Replay): Logic[] {
   refuseRewrites(shared, change, replay);
   refuseHidden(shared, replay);
   refuseRestated(shared, replay);
+  refuseDroppedWhole(shared, change, replay);
 
   for (const { terms } of found.values()) for (const term of terms) draft.remove(term);
   for (const expr of coversOf([...found.keys()].flatMap(({ terms }) => terms))) {
@@ -110,7 +111,7 @@ function checked(
     );
   if (isLiteral(node) && isLiteral(now) && node.match !== now.match) {
     throw new Clash(
-      `You removed ${named(base, node)}, and the vendor changed that operator from ${quote(node.match)} to ${quote(now.match)}, which matches differently.`,
+      `You removed ${named(base, node)}, and the vendor changed that operator from ${operatorOf(node)} to ${operatorOf(now)}, which matches differently.`,
     );
   }
   // What the user put in its place will stand just there.

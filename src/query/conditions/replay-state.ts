@@ -24,6 +24,8 @@ export interface Replay {
   readonly newcomers: ReadonlyMap<string, readonly Literal[]>;
   /** The keys of the literals that the user brought in. */
   readonly usersKeys: ReadonlySet<string>;
+  /** What explanations call a member of the list, if this is no condition. */
+  readonly noun?: string | undefined;
   readonly draft: Draft;
   readonly profile: Profile;
   readonly notes: Notes;
@@ -35,4 +37,9 @@ export function named(side: Condition, { expr }: { expr: Expr }): string {
   const outer = wrappersOf(expr).at(-1) ?? expr;
   const text = quote(textOf(side.parse, outer));
   return outer.scope ? `${text} in ${quote(outer.scope.field)}` : text;
+}
+
+/** `in` compares as `==` does, but its author would not call it so. */
+export function operatorOf({ match, expr }: Literal): string {
+  return quote(match === '==' && expr.parent?.kind === 'junction' ? 'in' : match);
 }

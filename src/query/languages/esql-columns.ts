@@ -1,12 +1,12 @@
-// Follows the columns through an ES|QL pipeline, to find a merge that reads one which is gone.
-import { quote } from '../../wording.ts';
+// Follows the columns through an ES|QL pipeline.
+import { scopesOf } from '../conditions/expr.ts';
 import { childOf, descendantsOf, keyOfSpan, type Syntax } from '../syntax.ts';
 import { matchesPattern } from '../wildcards.ts';
 import { OPTION_WORDS } from './comparisons.ts';
-import type { Queries, Query, Step } from './profile.ts';
+import type { Query, Step } from './profile.ts';
 
 /** Where a column comes from, at the place where it is read. */
-interface Use {
+export interface Use {
   readonly column: string;
   readonly origin: 'index' | 'computed' | 'missing';
   /** How it is computed. */
@@ -32,11 +32,18 @@ function columnName(text: string): string {
   return text.includes('(') ? text.replace(/[`\s]/g, '').toLowerCase() : text;
 }
 
-class Columns {
+export class Columns {
   readonly uses: Use[] = [];
   /** The last definition of each computed column. */
   readonly definitions = new Map<string, string>();
+  /** For each filter, what the computed columns that it reads hold. */
+  readonly formulasAt = new Map<Step, ReadonlyMap<string, string>>();
+  /** The columns that a `STATS` groups by and also aggregates. */
+  readonly aggregatedGroups = new Set<string>();
+  /** The metadata columns that `FROM` asks for. */
+  metadata: readonly string[] = [];
   readonly #query: Query;
+  readonly #formulas = new Map<string, string>();
   #computed = new Map<string, string>();
   /** Each says whether a field of the index has come this far. */
   #gates: ((column: string) => boolean)[] = [];
@@ -46,13 +53,22 @@ class Columns {
     for (const step of query.steps) this.#run(step);
   }
 
+  /** Whether the column is among the query's results. */
+  yields(column: string): boolean {
+    return this.#computed.has(column) || this.#gates.every((gate) => gate(column));
+  }
+
   #run(step: Step): void {
     const { kind, syntax } = step;
     if (syntax.name === 'From') {
       const declared = this.#names(syntax, 'Field');
+      this.metadata = declared;
       this.#gates = [(column) => !METADATA.has(column) || declared.includes(column)];
     } else if (syntax.name === 'Where') {
-      this.#read(this.#names(syntax, 'Field'), step);
+      const columns = this.#names(syntax, 'Field').map(columnName);
+      const computed = columns.filter((column) => this.#computed.has(column));
+      this.formulasAt.set(step, new Map(computed.map((name) => [name, this.#formulaOf(name)])));
+      this.#read(columns, step);
     } else if (syntax.name === 'Select') {
       const patterns = this.#names(syntax, 'ColumnPattern');
       this.#read(
@@ -89,13 +105,17 @@ class Columns {
         fields.filter((field) => !defined.has(field)),
         step,
       );
+      const isAggregate = by !== undefined && node.from < by.from;
+      for (const column of isAggregate ? [name ?? text, ...fields] : []) {
+        if (groupKeys.has(column)) this.aggregatedGroups.add(column);
+      }
       if (name === undefined && text === fields[0]) groupKeys.add(text);
       else if (step.syntax.name === 'Eval') this.#define(name ?? text, text.slice(name?.length));
       else defined.set(name ?? text, text.slice(name?.length));
     }
     if (step.kind === 'stats') this.#narrow((column) => groupKeys.has(column));
     const grouping = by ? keyOfSpan(this.#query, by) : '';
-    for (const [name, text] of defined) this.#define(name, `${text} ${grouping}`);
+    for (const [name, text] of defined) this.#define(name, text, grouping);
   }
 
   #runOther(step: Step): void {
@@ -108,8 +128,8 @@ class Columns {
       for (const [, left = '', verb, right = ''] of text.matchAll(/(\S+) (as|=) (\S+)/gi)) {
         const [from, to] = verb === '=' ? [right, left] : [left, right];
         this.#read([from], step);
-        this.#narrow((column) => column !== from);
         this.#define(to, from);
+        this.#narrow((column) => column !== from || from === to);
       }
     } else if (kind === 'dissect' || kind === 'grok') {
       this.#read(names, step);
@@ -137,7 +157,15 @@ class Columns {
     return nodes.map((found) => keyOfSpan(this.#query, found));
   }
 
-  #define(name: string, definition: string): void {
+  #formulaOf(column: string): string {
+    return (this.#computed.has(column) && this.#formulas.get(column)) || column;
+  }
+
+  #define(name: string, expression: string, grouping = ''): void {
+    const definition = `${expression} ${grouping}`;
+    // A copy holds what its source holds.
+    const formula = expression.replace(/^ = /, '');
+    this.#formulas.set(columnName(name), this.#formulaOf(formula));
     this.#computed.set(columnName(name), definition);
     this.definitions.set(columnName(name), definition);
   }
@@ -157,65 +185,19 @@ class Columns {
   }
 }
 
-function tally({ uses }: Columns): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const use of uses) counts.set(idOf(use), (counts.get(idOf(use)) ?? 0) + 1);
-  return counts;
+const followed = new WeakMap<readonly Step[], Columns>();
+
+export function columnsOf(query: Query): Columns {
+  const columns = followed.get(query.steps) ?? new Columns(query);
+  followed.set(query.steps, columns);
+  return columns;
 }
 
-function idOf({ column, origin, reader }: Use): string {
-  return `${reader} ${origin} ${column}`;
-}
-
-/** Each column that the merge reads must come from where it comes from in one of the two sides. */
-export function columnObjection(
-  merged: Query,
-  { base, current, target }: Queries,
-): string | undefined {
-  const [users, vendors, columns] = [
-    new Columns(current),
-    new Columns(target),
-    new Columns(merged),
-  ];
-  const old = new Columns(base).definitions;
-  const [twice] =
-    [...users.definitions].find(
-      ([name, text]) => !old.has(name) && (vendors.definitions.get(name) ?? text) !== text,
-    ) ?? [];
-  if (twice !== undefined)
-    return `You and the vendor both made a column ${quote(twice)}, in different ways.`;
-
-  const [mine, theirs, result] = [tally(users), tally(vendors), tally(columns)];
-  const stray = columns.uses.find(
-    (use) =>
-      (result.get(idOf(use)) ?? 0) > (mine.get(idOf(use)) ?? 0) + (theirs.get(idOf(use)) ?? 0),
-  );
-  if (!stray) return undefined;
-  const fate =
-    stray.origin === 'computed' ? 'computes anew before that place' : 'no longer has at that place';
-  return `The \`${stray.reader}\` command uses the column ${quote(stray.column)}, which the merged pipeline ${fate}.`;
-}
-
-/** A condition of the user's may read a column that the vendor now computes in another way. */
-export function columnWarnings(merged: Query, { base, current }: Queries): string[] {
-  const filters = (query: Query): Step[] => query.steps.filter(({ kind }) => kind === 'where');
-  const tests = (query: Query): Syntax[] =>
-    filters(query).flatMap(({ syntax }) => descendantsOf(syntax, 'Test'));
-  const old = new Set(tests(base).map((test) => keyOfSpan(base, test)));
-  const tuned = tests(current).filter((test) => !old.has(keyOfSpan(current, test)));
-  const columns = new Set(
-    tuned.flatMap((test) => descendantsOf(test, 'Field')).map((field) => keyOfSpan(current, field)),
-  );
-  const [before, after] = [new Columns(current).uses, new Columns(merged).uses];
-  const definition = (uses: readonly Use[], column: string): string | undefined =>
-    uses.findLast((use) => use.column === column && use.reader === 'where')?.definition;
-  return [...columns]
-    .filter(
-      (column) =>
-        definition(after, column) !== undefined &&
-        definition(before, column) !== definition(after, column),
-    )
-    .map(
-      (column) => `The vendor changed how ${quote(column)} is computed, and your tuning tests it.`,
-    );
+/** Tells each comparison of a computed column what that column holds. */
+export function markFormulas(query: Query): void {
+  for (const [{ parts }, formulas] of columnsOf(query).formulasAt) {
+    for (const scope of parts.flatMap(({ expr }) => (expr ? scopesOf(expr) : []))) {
+      scope.formula = formulas.get(columnName(scope.field));
+    }
+  }
 }

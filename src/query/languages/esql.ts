@@ -10,7 +10,8 @@ import {
   type SyntaxFault,
 } from '../syntax.ts';
 import { keyOfToken, readComparisons } from './comparisons.ts';
-import { columnObjection, columnWarnings } from './esql-columns.ts';
+import { columnObjection, columnWarnings } from './esql-checks.ts';
+import { markFormulas } from './esql-columns.ts';
 import {
   conditionPart,
   partOf,
@@ -28,7 +29,11 @@ export const esql: Profile = {
   name: 'ES|QL',
   parser: parser.configure({ strict: true }),
   keyOf: keyOfToken,
-  stepsOf: (parse) => parse.top.children.map((node) => stepOf(parse, node)),
+  stepsOf(parse) {
+    const steps = parse.top.children.map((node) => stepOf(parse, node));
+    markFormulas({ ...parse, steps });
+    return steps;
+  },
   faultIn,
   filterKind: 'where',
   objectTo: columnObjection,

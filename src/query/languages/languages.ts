@@ -9,6 +9,10 @@ export type QueryLanguage = 'kuery' | 'lucene' | 'eql' | 'esql';
 
 export const PROFILES: Readonly<Record<QueryLanguage, Profile>> = { kuery: kql, lucene, eql, esql };
 
+export function isLanguage(name: unknown): name is QueryLanguage {
+  return typeof name === 'string' && Object.hasOwn(PROFILES, name);
+}
+
 export function readQuery(profile: Profile, text: string): Query | SyntaxFault {
   const parsed = parse(profile.parser, text, profile.keyOf);
   if ('reason' in parsed) return parsed;

@@ -1,0 +1,167 @@
+// Edits that each merge in their own place, but not with what the other side did elsewhere.
+import { expect, test } from 'vitest';
+import { mergeQuery } from './merge-query.ts';
+
+const merge = (language, base, current, target) => mergeQuery({ language, base, current, target });
+const P = 'process where ';
+const STATS = 'FROM a | STATS c = COUNT(*)';
+
+test.each([
+  // You narrowed a list, and the vendor dropped it.
+  ['kuery', 'a:1 and o:(p or q)', 'a:1 and o:p', 'a:1', /undoes your edit/],
+  ['kuery', 'a:1 and o:(p or q)', 'a:1 and o:p', 'a:1 and not o:r', /undoes your edit/],
+  ['kuery', 'a:1 and o:(p or q)', 'a:1 and o:p and not h:b', 'a:1 and z:1', /undoes your edit/],
+  ['kuery', 'o:(p or q)', 'o:p', 'z:1', /undoes your edit/],
+  ['eql', `${P}a == 1 and n in ("p", "q")`, `${P}a == 1 and n == "p"`, `${P}a == 1`, /undoes/],
+  [
+    'kuery',
+    'a:1 and not (p:(x or y) and u:r)',
+    'a:1 and not (p:x and u:r)',
+    'a:1 and not u:r',
+    /undoes your edit/,
+  ],
+  // You widened an exclusion, and the vendor dropped a condition of it.
+  ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
+    'kuery',
+    'a:1 and not (p:x and u:r)',
+    `a:1 and not (${mine})`,
+    'a:1 and not p:x',
+    /took `u:r` out/,
+  ]),
+  [
+    'kuery',
+    'a:1 and not (p:x and u:r and c:3)',
+    'a:1 and not (p:x and u:r)',
+    'a:1 and not (p:x and c:3)',
+    /took `u:r` out/,
+  ],
+  [
+    'eql',
+    `${P}a == 1 and not (p : ("x", "y") and s == true and t == 1)`,
+    `${P}a == 1 and not (p : ("x", "y", "m") and s == true and t == 1)`,
+    `${P}a == 1 and not (p : ("x", "y") and t == 1)`,
+    /took `s == true` out/,
+  ],
+  [
+    'kuery',
+    '(p:aa and g:(x or y)) or (p:bb and g:z)',
+    '(p:aa and g:(x or y or m)) or (p:bb and g:z)',
+    '(p:aa and g:z) or (p:bb and g:(x or y))',
+    /different clauses/,
+  ],
+  // Nothing could match.
+  ['kuery', 'n > 10 and a:1', 'n > 100 and a:1', 'n > 10 and n < 50 and a:1', /`n`.*contradict/],
+  ['kuery', 'a:1 and p:(x or y)', 'a:1 and p:x', 'a:1 and p:(x or y) and not p:x', /contradict/],
+  ['kuery', 'a:1 and p:(x or y)', 'a:1 and p:(x or y) and not p:x', 'a:1 and p:x', /contradict/],
+  [
+    'kuery',
+    'z:1 or (n >= 5 and a:1)',
+    'z:1 or (n >= 5 and n < 9 and a:1)',
+    'z:1 or (n >= 9 and a:1)',
+    /contradict/,
+  ],
+  [
+    'esql',
+    `${STATS} | WHERE c >= 5`,
+    `${STATS} | WHERE c >= 5 | WHERE c < 15`,
+    `${STATS} | WHERE c >= 20`,
+    /contradict/,
+  ],
+  // The columns no longer fit.
+  [
+    'esql',
+    `${STATS} BY h`,
+    `${STATS} BY h, u`,
+    `${STATS}, n = COUNT_DISTINCT(u) BY h`,
+    /groups by `u`/,
+  ],
+  ['esql', `${STATS} BY h`, `${STATS} BY h, u`, `${STATS}, u = VALUES(u) BY h`, /groups by `u`/],
+  [
+    'esql',
+    `${STATS} BY h`,
+    `${STATS}, ips = VALUES(ip) BY h`,
+    `${STATS} BY h | KEEP c, h`,
+    /`ips`/,
+  ],
+  [
+    'esql',
+    'FROM a | WHERE x == 1 AND NOT p IN ("aa", "bb")',
+    'FROM a | WHERE x == 1 AND NOT p IN ("aa", "bb", "Cc")',
+    'FROM a | EVAL q = TO_LOWER(p) | WHERE x == 1 AND NOT q IN ("aa", "bb")',
+    /tests something else/,
+  ],
+  [
+    'kuery',
+    'a:1 and not ip:("fe80::1" or "x")',
+    'a:1 and not ip:"x"',
+    'a:1 and not ip:("fe80::1" or "x" or "FE80::/10")',
+    /bring it back/,
+  ],
+])('conflicts in %s: %s, tuned to %s, against %s', (language, base, current, target, words) => {
+  expect(merge(language, base, current, target)).toEqual({
+    clean: false,
+    explanation: expect.stringMatching(words),
+  });
+});
+
+test.each([
+  ['kuery', 'a:1 and not o:(p or q)', 'a:1 and not o:p', 'a:1', 'a:1'],
+  ['kuery', '(o:(p or q) and g:1) or r:2', '(o:p and g:1) or r:2', 'r:2', 'r:2'],
+  ['kuery', 'a:1 and o:(p or q)', 'a:1 and o:p', 'a:1 and o:(v or w)', 'a:1 and o:(v or w)'],
+  [
+    'kuery',
+    'p:(x or y) or not t:1 or z:1',
+    'p:x or not t:1 or z:1',
+    'p:(x or y) or z:1',
+    'p:(x) or z:1',
+  ],
+  [
+    'kuery',
+    'n >= 5 and a:1',
+    'n >= 5 and n <= 9 and a:1',
+    'n >= 9 and a:1',
+    'n >= 9 and n <= 9 and a:1',
+  ],
+  [
+    'kuery',
+    'a:1 and not ip:("::1" or "x")',
+    'a:1 and not ip:"x"',
+    'a:1 and not ip:("::1" or "x" or "FE80::/10")',
+    'a:1 and not ip:("x" or "FE80::/10")',
+  ],
+  [
+    'esql',
+    `${STATS} BY h | WHERE c > 40`,
+    `${STATS} BY h | WHERE c > 100`,
+    'FROM a | STATS Esql.events = COUNT(*) BY h | WHERE Esql.events > 40',
+    'FROM a | STATS Esql.events = COUNT(*) BY h | WHERE Esql.events > 100',
+  ],
+  [
+    'eql',
+    `${P}a == 1\nand b == 2`,
+    `${P}a == 1 // one\nand b == 2 // two`,
+    `${P}a == 1`,
+    `${P}a == 1 // one\n// two`,
+  ],
+])('merges in %s: %s, tuned to %s, against %s', (language, base, current, target, merged) => {
+  expect(merge(language, base, current, target)).toMatchObject({ clean: true, merged });
+});
+
+test("warns when your KEEP hides the vendor's new columns", () => {
+  const result = merge(
+    'esql',
+    'FROM a | WHERE x == 1',
+    'FROM a | WHERE x == 1 | KEEP h',
+    'FROM a METADATA _id | WHERE x == 1',
+  );
+  expect(result.warnings).toEqual([expect.stringMatching(/`_id` out of the results/)]);
+});
+
+test('names a changed bound and a dropped test', () => {
+  expect(
+    merge('kuery', 'n > 5 and u:r and a:1', 'n > 5 and u:r and a:1 and b:1', 'n > 20 and a:1')
+      .explanation,
+  ).toBe(
+    'Kept your condition `b:1`. Took `n > 20`. Dropped `n > 5` and the test of `u`, as the vendor did.',
+  );
+});
