@@ -87,6 +87,18 @@ export function alignSteps(base: Query, side: Query, budget: Budget): StepAlignm
     ),
   );
 
+  // A step that also changed places with another must be much the same, to be the same step.
+  const pairs = [...forward];
+  budget.spend(pairs.length ** 2);
+  for (const [old, now] of pairs) {
+    const isMoved = pairs.some(
+      ([a, b]) => a.kind === old.kind && a.from < old.from !== b.from < now.from,
+    );
+    if (!isMoved || similarity(likeness.featuresOf(old), likeness.featuresOf(now)) >= 0.7) continue;
+    forward.delete(old);
+    for (const step of [old, now]) taken.delete(step);
+  }
+
   const newcomers = free(side);
   budget.spend(forward.size * newcomers.length);
   const isDoubled = (old: Step): boolean =>

@@ -2,6 +2,10 @@
 import { quote } from '../wording.ts';
 import { isLiteral, logicOf, membersOf, type Literal, type Logic } from './conditions/logic.ts';
 import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
+import { matchesPattern } from './wildcards.ts';
+
+/** Bounds the work on long lists. The rest of their patterns are compared as plain text. */
+const MAX_PATTERNS = 20;
 
 interface Bound {
   readonly value: number;
@@ -10,7 +14,11 @@ interface Bound {
 
 /** What the conditions that must all hold at some place say of one field. */
 interface Limits {
+  /** In lower case, as some operators ignore case. */
   readonly excluded: Set<string>;
+  readonly demanded: Set<string>;
+  /** The excluded values that have wildcards. */
+  readonly patterns: string[];
   low?: Bound;
   high?: Bound;
 }
@@ -82,11 +90,19 @@ function limitsOf(nodes: readonly Logic[]): Map<string, Limits> {
   const all = new Map<string, Limits>();
   for (const literal of nodes.filter(isLiteral)) {
     const bound = boundOf(literal);
-    if (!literal.expr.scope || (!bound && !literal.isNegated)) continue;
-    const limits = all.get(subjectOf(literal)) ?? { excluded: new Set() };
+    if (!literal.expr.scope) continue;
+    const limits = all.get(subjectOf(literal)) ?? {
+      excluded: new Set(),
+      demanded: new Set(),
+      patterns: [],
+    };
     all.set(subjectOf(literal), limits);
     if (!bound) {
-      limits.excluded.add(literal.expr.plain);
+      const value = literal.expr.plain.toLowerCase();
+      (literal.isNegated ? limits.excluded : limits.demanded).add(value);
+      const isPattern =
+        literal.isNegated && value.includes('*') && /^(?::|like)/.test(literal.match);
+      if (isPattern && limits.patterns.length < MAX_PATTERNS) limits.patterns.push(value);
       continue;
     }
     const old = limits[bound.side];
@@ -103,16 +119,19 @@ function cross(low: Bound | undefined, high: Bound | undefined): boolean {
 
 function isRuledOut(literal: Literal, layers: Layers): boolean {
   const bound = boundOf(literal);
-  if (!literal.expr.scope || (literal.isNegated && !bound)) return false;
+  if (!literal.expr.scope) return false;
+  const text = literal.expr.plain.toLowerCase();
   const subject = subjectOf(literal);
   return layers.some((layer) => {
     const limits = layer.get(subject);
     if (!limits) return false;
     if (bound) return bound.side === 'low' ? cross(bound, limits.high) : cross(limits.low, bound);
+    if (literal.isNegated) return limits.demanded.has(text);
     const value = numberOf(literal);
     const point = value === undefined ? undefined : { value, isStrict: false };
     return (
-      limits.excluded.has(literal.expr.plain) ||
+      limits.excluded.has(text) ||
+      limits.patterns.some((pattern) => matchesPattern(pattern, text)) ||
       cross(limits.low, point) ||
       cross(point, limits.high)
     );

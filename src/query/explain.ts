@@ -113,7 +113,9 @@ function byField(
           ),
         );
       }
-      if (members[0]?.expr.scope && isWhole(field)) return `the test of ${quote(field)}`;
+      const isNullTest = members.every(({ expr }) => expr.key === 'null');
+      if (members[0]?.expr.scope && (isNullTest || isWhole(field)))
+        return `the test of ${quote(field)}`;
       const what = members[0]?.expr.scope ? 'value' : 'condition';
       return `${counted(members.length, `${word} ${isNegated ? 'excluded ' : ''}${what}`)}${what === 'value' ? ` of ${quote(field)}` : ''}`;
     }),
@@ -151,7 +153,5 @@ export function vendorSentences({ base, target }: Queries, { doubtIn }: Profile)
   ];
   const parts = changedParts(base, target);
   if (parts.length > 0) sentences.push(`Took the vendor's changes to ${listed(parts)}.`);
-  return sentences.length > 0
-    ? sentences
-    : ["Took the vendor's changes of grouping, order or operators."];
+  return sentences.length > 0 ? sentences : ["Took the vendor's other changes to the conditions."];
 }

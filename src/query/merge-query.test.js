@@ -559,7 +559,7 @@ const CONFLICTS = {
       `${FROM}STATS COUNT(*) BY h`,
       `${FROM}STATS COUNT(*) BY h | WHERE \`COUNT(*)\` > 5`,
       `${FROM}STATS c = COUNT(*) BY h`,
-      /count/,
+      /COUNT/,
     ],
     [
       'one new column, made twice',
@@ -624,13 +624,7 @@ test.each([
     'a:1 and n:(x or y) and not n:z',
     /which you look for/,
   ],
-  [
-    'kuery',
-    'a:1 and not p:x',
-    'a:1 and not p:(x or z)',
-    'a:1 and not (p:x and u:r)',
-    /further condition/,
-  ],
+  ['kuery', 'a:1 or p:x', 'a:1 or p:(x or z)', 'a:1 or (p:x and u:r)', /further condition/],
   [
     'kuery',
     'event.dataset:aa and b:1',
@@ -645,7 +639,7 @@ test.each([
     'FROM a-*, b, c-* | LIMIT 1',
     /`c-\*`.*narrowed/,
   ],
-  ['kuery', 'n:(a or b)', 'n:(a or b or c)', 'parent:(a or b)', /changed `n` to `parent`/],
+  ['kuery', 'n:(a or b)', 'n:(a or b or c)', 'name:(a or b)', /changed `n` to `name`/],
   [
     'kuery',
     'x:1 and n:(a or b)',

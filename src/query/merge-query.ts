@@ -9,6 +9,7 @@ import { PROFILES, readQuery, type QueryLanguage } from './languages/languages.t
 import type { Profile, Queries, Query } from './languages/profile.ts';
 import { applySplices } from './layout.ts';
 import { mergeSteps } from './merge-steps.ts';
+import { objectionToReach } from './reach.ts';
 import { placeOf } from './syntax.ts';
 import { objectionTo } from './verify.ts';
 
@@ -112,7 +113,10 @@ function merge(queries: Queries, profile: Profile): QueryMerge {
 function checked(text: string, queries: Queries, profile: Profile, budget: Budget): Query {
   const merged = readQuery(profile, text);
   if ('reason' in merged) throw new Clash(`The merged query would not be valid. ${merged.reason}.`);
-  const unsound = profile.objectTo?.(merged, queries) ?? contradictionIn(merged, queries, profile);
+  const unsound =
+    profile.objectTo?.(merged, queries) ??
+    contradictionIn(merged, queries, profile) ??
+    objectionToReach(merged, queries, profile, budget);
   if (unsound) throw new Clash(unsound);
   const objection = objectionTo(merged, queries, profile, budget);
   if (objection) throw new Clash(`The edits do not combine: ${objection}.`);

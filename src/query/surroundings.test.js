@@ -49,7 +49,94 @@ test.each([
     '(p:aa and g:z) or (p:bb and g:(x or y))',
     /different clauses/,
   ],
+  // Your excluded value would stand on other terms.
+  ...[
+    ['not u:x and not (p:a and w:1)', 'p:a and u:(x or m)', /no longer depend on `p:a`/],
+    ['not p:a and not u:x', 'p:a and u:(x or m)', /no longer depend/],
+    ['not (p:a and u:*)', 'p:(a or m) and u:x', /no longer depend on `u:x`/],
+    ['not (p:a and u:y)', 'p:(a or m) and u:x', /no longer depend on `u:x`/],
+    ['not (p:a and u:x and s:1)', 'p:(a or m) and u:x', /also depend on `s:1`/],
+    ['not (p:a and u:x) and not p:a', 'p:a and u:x and h:1', /excludes those events again/],
+  ].map(([theirs, mine, words]) => [
+    'kuery',
+    'e:1 and not (p:a and u:x)',
+    `e:1 and not (${mine})`,
+    `e:1 and ${theirs}`,
+    words,
+  ]),
+  [
+    'kuery',
+    'e:1 and not p:(a or b)',
+    'e:1 and not p:(a or b or m)',
+    'e:1 and not (p:(a or b) and s:true)',
+    /also depend on `s:true`/,
+  ],
+  // The place is no longer one place.
+  [
+    'kuery',
+    '(p:a and u:(x or y)) or (p:b and u:(x or y))',
+    '(p:a and u:x) or (p:b and u:(x or y))',
+    'p:(a or b) and u:(x or y)',
+    /each still have `y`/,
+  ],
+  [
+    'kuery',
+    'e:1 and not u:(a or b)',
+    'e:1 and not u:(a or b or m)',
+    'e:1 and not u:z and not v:(a or b)',
+    /still tests/,
+  ],
+  [
+    'kuery',
+    'source.ip:(a or b)',
+    'source.ip:(a or b or m)',
+    'destination.ip:(a or b)',
+    /tests something else/,
+  ],
+  [
+    'eql',
+    `sequence [${P}a == 1 and t == 1] [${P}b == 1 and t == 1]`,
+    `sequence [${P}a == 1 and t == 1 and u != "x"] [${P}b == 1 and t == 1]`,
+    `sequence [${P}b == 1 and t == 1] [${P}c == 1 and t == 1]`,
+    /removed or rewrote/,
+  ],
+  [
+    'eql',
+    `sequence [${P}a] by pid [network where b] by pid`,
+    `sequence [${P}a] by host [network where b] by host`,
+    `sequence [${P}a] by pid [network where b] by pid [file where c] by pid`,
+    /join keys/,
+  ],
+  // A new clause of the vendor's undoes your edit.
+  [
+    'kuery',
+    'e:1 and p:(a or b)',
+    'e:1 and p:a',
+    'e:1 and (p:(a or b) or not p:z)',
+    /bring it back/,
+  ],
+  ['kuery', 'e:1 and n > 5', 'e:1 and n > 10', 'e:1 and (n > 5 or n > 7)', /added `n > 7`/],
+  ['kuery', 'e:1 and n > 5', 'e:1 and n > 2', 'e:1 and n > 5 and n > 4', /added `n > 4`/],
+  [
+    'esql',
+    'FROM a | LIMIT 1',
+    'FROM a, b-x | LIMIT 1',
+    'FROM a, -b-* | LIMIT 1',
+    /take away your source/,
+  ],
+  // Everything would match.
+  ['kuery', 'a:1 and b:2 and not c:3', 'a:1 and not c:3', 'b:2 and not c:3', /has to match/],
+  [
+    'esql',
+    'FROM l | WHERE a == 1 | WHERE p == 2',
+    'FROM l | WHERE a == 1',
+    'FROM l | WHERE p == 2',
+    /has to match/,
+  ],
   // Nothing could match.
+  ['kuery', 'e:1', 'e:1 and h:web', 'e:1 and not h:*', /contradict/],
+  ['kuery', 'a:1', 'a:1 and not (c:3 and d:4)', 'a:1 and c:3 and d:4', /contradict/],
+  ['eql', `${P}a`, `${P}a and not u : "Bob"`, `${P}a and u : "bob"`, /contradict/],
   ['kuery', 'n > 10 and a:1', 'n > 100 and a:1', 'n > 10 and n < 50 and a:1', /`n`.*contradict/],
   ['kuery', 'a:1 and p:(x or y)', 'a:1 and p:x', 'a:1 and p:(x or y) and not p:x', /contradict/],
   ['kuery', 'a:1 and p:(x or y)', 'a:1 and p:(x or y) and not p:x', 'a:1 and p:x', /contradict/],
@@ -68,6 +155,20 @@ test.each([
     /contradict/,
   ],
   // The columns no longer fit.
+  [
+    'esql',
+    'FROM l | WHERE a | STATS COUNT(*) BY h',
+    'FROM l | WHERE a | STATS COUNT(*) BY h | WHERE `COUNT(*)` > 5',
+    'FROM l | WHERE b | STATS count(*) BY h',
+    /no longer has/,
+  ],
+  [
+    'esql',
+    'FROM l | WHERE p NOT IN ("a", "b")',
+    'FROM l | WHERE p NOT IN ("a", "b", "M")',
+    'FROM l | EVAL p = TO_LOWER(p) | WHERE p NOT IN ("a", "b")',
+    /tests something else/,
+  ],
   [
     'esql',
     `${STATS} BY h`,
@@ -105,6 +206,20 @@ test.each([
 });
 
 test.each([
+  [
+    'esql',
+    'FROM a-* | LIMIT 1',
+    'FROM a-*, -a-loud* | LIMIT 1',
+    'FROM a-*, b-* | LIMIT 1',
+    'FROM a-*, b-*, -a-loud* | LIMIT 1',
+  ],
+  [
+    'kuery',
+    'e:1 and not (p:a and u:x)',
+    'e:1 and not (p:(a or m) and u:x)',
+    'e:1 and not (p:a and u:(x or y))',
+    'e:1 and not (p:(a or m) and u:(x or y))',
+  ],
   ['kuery', 'a:1 and not o:(p or q)', 'a:1 and not o:p', 'a:1', 'a:1'],
   ['kuery', '(o:(p or q) and g:1) or r:2', '(o:p and g:1) or r:2', 'r:2', 'r:2'],
   ['kuery', 'a:1 and o:(p or q)', 'a:1 and o:p', 'a:1 and o:(v or w)', 'a:1 and o:(v or w)'],
@@ -155,6 +270,13 @@ test("warns when your KEEP hides the vendor's new columns", () => {
     'FROM a METADATA _id | WHERE x == 1',
   );
   expect(result.warnings).toEqual([expect.stringMatching(/`_id` out of the results/)]);
+});
+
+test('warns when the vendor changed a column that yours is computed from', () => {
+  const query = (source, bound) =>
+    `FROM l | EVAL b = ${source} | STATS s = SUM(b) BY h | WHERE s > ${bound}`;
+  const result = merge('esql', query('bytes', 0), query('bytes', 5000), query('bytes / 1024', 0));
+  expect(result.warnings).toEqual([expect.stringMatching(/how `s` is computed/)]);
 });
 
 test('names a changed bound and a dropped test', () => {

@@ -26,9 +26,17 @@ test('accepts the right merge, however it is spelled', () => {
 
 test.each([
   ['your exclusion is lost', '(a:1 or b:2) and u:(p or q)', /lack `x`/],
-  ['your removal is undone', '(a:1 or b:2) and u:(p or q or r) and not h:x', /`r` once too often/],
+  [
+    'your removal is undone',
+    '(a:1 or b:2) and u:(p or q or r) and not h:x',
+    /`r` in `u` once too often/,
+  ],
   ["the vendor's value is lost", 'a:1 and u:(p or q) and not h:x', /lack `2`/],
-  ['something else came in', '(a:1 or b:2) and u:(p or q or z) and not h:x', /`z` once too often/],
+  [
+    'something else came in',
+    '(a:1 or b:2) and u:(p or q or z) and not h:x',
+    /`z` in `u` once too often/,
+  ],
   ['a sense is reversed', '(a:1 or b:2) and u:(p or q) and h:x', /`x`/],
   ["the vendor's brackets are lost", 'a:1 or b:2 and u:(p or q) and not h:x', /group the vendor's/],
   ['your exclusion covers only a part', '(a:1 or b:2 and not h:x) and u:(p or q)', /join `x`/],

@@ -132,7 +132,7 @@ function factsOf({ query, logics }: Read, idOf: IdOf): Fact[] {
         ...place,
         literal,
         id: idOf(literal),
-        label: quote(literal.expr.key),
+        label: quote(literal.expr.key) + (literal.expr.scope ? ` in ${quote(literal.field)}` : ''),
       }));
     }),
   );

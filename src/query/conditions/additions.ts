@@ -131,6 +131,7 @@ function addClauses(clauses: readonly Logic[], { at, now, op }: SetChange, repla
 
 function nounFor(piece: Expr, op: Op, { noun }: Replay): string {
   const isNegative = termsOf(piece).some(({ isNegated }) => isNegated);
+  if (op === 'and' && piece.isNegated && isNegative) return 'exclusion of';
   if (op === 'and') return noun ?? (isNegative ? 'exclusion' : 'condition');
   return isNegative ? 'condition' : 'alternative';
 }

@@ -1,6 +1,6 @@
 // Whether a comparison that the vendor added may match what a removed one matched. It errs towards yes.
 import { matchesPattern } from '../wildcards.ts';
-import { isPlainValue, type Literal } from './logic.ts';
+import { isLiteral, isPlainValue, type Literal } from './logic.ts';
 
 const RANGE = /^[<>]/;
 const REGEX = /^(?:regex|rlike)/;
@@ -12,7 +12,13 @@ export function isRange({ match, expr }: Literal): boolean {
 export function bringsBack(now: Literal, old: Literal): boolean {
   const [pattern, value] = [now.expr.plain.toLowerCase(), old.expr.plain.toLowerCase()];
   const isSameField = bare(now.field) === bare(old.field);
-  if (now.isNegated !== old.isNegated) return isSameField && pattern === value;
+  // `or not f:z` lets every other value of `f` pass.
+  const isCatchAll =
+    now.isNegated &&
+    now.parent?.op === 'or' &&
+    now.parent.children.some((node) => isLiteral(node) && node.family === old.family);
+  if (now.isNegated !== old.isNegated)
+    return isSameField && (pattern === value || isCatchAll === true);
   if (!now.expr.scope) return callCovers(now, old);
   if (isSameField) return pattern === value || covers(now, old);
   if (isPlainValue(old) || isPlainValue(now)) return false;
@@ -21,7 +27,7 @@ export function bringsBack(now: Literal, old: Literal): boolean {
 }
 
 function bare(field: string): string {
-  return field.replace(/^\?|\.(?:text|caseless|keyword)$|^to_\w+ \( | \)$/g, '');
+  return field.replace(/^\?|\.(?:text|caseless|keyword)$|^to_\w+\(|\)$/g, '');
 }
 
 function covers(now: Literal, old: Literal): boolean {

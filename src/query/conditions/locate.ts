@@ -11,6 +11,7 @@ import {
   isLiteral,
   isPlainValue,
   listOp,
+  literalsOf,
   nodesOf,
   valueOf,
   type Group,
@@ -83,6 +84,16 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
       `The vendor put a further condition on ${subject}, which now holds for your edit too.`,
     );
   if (lastName(first.field) !== lastName(anchor.field)) {
+    const heir = literalsOf(replay.target.logic).find(
+      (literal) =>
+        literal.family === anchor.family &&
+        (replay.byVendor.backward.get(literal)?.parent ?? anchor.parent) === anchor.parent,
+    );
+    if (heir) {
+      throw new Clash(
+        `The vendor moved the values of ${subject} to ${quote(first.field)}, and still tests ${named(replay.target, heir)}. It is unclear where your edit belongs.`,
+      );
+    }
     replay.notes.warn(
       `The vendor changed ${quote(anchor.field)} to ${quote(first.field)}, and your edit followed it.`,
     );
@@ -92,16 +103,24 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
 
 /** A field counts as renamed only if a telling value came along, and neither is an expression. */
 function isSameField(anchor: Literal, found: Literal, anchors: readonly Literal[]): boolean {
+  const isComputed = (literal: Literal): boolean => /[( ]/.test(contentOf(literal));
+  if (isComputed(anchor) !== isComputed(found)) return false;
   if (lastName(anchor.field) === lastName(found.field)) return true;
   if (contentOf(anchor) === contentOf(found)) return true;
-  const isComputed = (literal: Literal): boolean => /[( ]/.test(contentOf(literal));
   if (
     /[( ]/.test(anchor.field + found.field) ||
-    isComputed(anchor) !== isComputed(found) ||
+    roleOf(anchor.field) !== roleOf(found.field) ||
     !anchors.some(({ expr }) => expr.plain === found.expr.plain)
   )
     return false;
   return !isPlainValue(found) || anchors.length > 1 || isRenamed([anchor, found]);
+}
+
+/** The words that say whose value a field holds. A field with others is no new name for it. */
+function roleOf(field: string): string {
+  const roles =
+    /\b(?:parent|target|effective|source|destination|client|server)\b|^event\.(?:action|type|category|kind|outcome)$/g;
+  return field.toLowerCase().match(roles)?.join() ?? '';
 }
 
 function lastName(field: string): string {

@@ -104,6 +104,19 @@ export function listOp({ isNegated }: Literal): Op {
   return isNegated ? 'and' : 'or';
 }
 
+const defaults = new WeakMap<Group, boolean>();
+
+/** Whether it is true of an event that has none of its values, as each part of an exclusion is. */
+export function holdsByDefault(node: Logic): boolean {
+  if (isLiteral(node)) return node.isNegated;
+  const { op, children } = node;
+  const holds =
+    defaults.get(node) ??
+    (op === 'and' ? children.every(holdsByDefault) : children.some(holdsByDefault));
+  defaults.set(node, holds);
+  return holds;
+}
+
 /** The one field that a node is about, with its sense; undefined if there are several. */
 export function soleField(node: Logic): string | undefined {
   const fields = new Set(literalsOf(node).map(({ isNegated, field }) => `${isNegated} ${field}`));

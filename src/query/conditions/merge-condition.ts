@@ -10,6 +10,7 @@ import { Draft } from './draft.ts';
 import { termsOf, type Condition } from './expr.ts';
 import {
   groupBy,
+  holdsByDefault,
   isLiteral,
   literalsOf,
   logicOf,
@@ -20,7 +21,7 @@ import {
 import { replayRemovals } from './removals.ts';
 import { replayReplacement } from './replacements.ts';
 import type { Replay, Side } from './replay-state.ts';
-import { holdsByDefault, refuseLostGuard, refuseSwappedPartner } from './surroundings.ts';
+import { refuseLostGuard, refuseSwappedPartner, refuseWiderTwin } from './surroundings.ts';
 
 export interface Context {
   readonly profile: Profile;
@@ -87,6 +88,7 @@ export function mergeCondition(
       refuseLostGuard(change.removed.find(holdsByDefault) ?? change.at, replay);
     }
     refuseSwappedPartner(change.at, replay);
+    refuseWiderTwin(change, replay);
   }
   warnOfCancelled(replay);
   warnOfOldNames(replay);

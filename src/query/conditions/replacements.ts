@@ -2,7 +2,7 @@
 import { Clash } from '../clash.ts';
 import { wrappersOf, type Expr } from './expr.ts';
 import { locateList } from './locate.ts';
-import { isLiteral, literalsOf, type Logic } from './logic.ts';
+import { isLiteral, literalsOf, type Literal, type Logic } from './logic.ts';
 import { pieceFor } from './pieces.ts';
 import { locateWhole } from './removals.ts';
 import { named, type Replay } from './replay-state.ts';
@@ -46,11 +46,24 @@ export function replayReplacement(old: Logic, mine: Logic, replay: Replay): void
   }
   if (!isUnchanged) throw new Clash(`${yours}, and the vendor to ${named(target, now)}.`);
 
+  const rival = isLiteral(old) && rivalBound(old, replay);
+  if (rival) throw new Clash(`${yours}, and the vendor added ${named(target, rival)}.`);
+
   const [from, to] = isValue ? [mine.expr, now.expr] : [clauseOf(mine), clauseOf(now)];
   if (to.scope && !isValue) throw new Clash(`${yours}, and the vendor added to that list.`);
   for (const term of now.terms) if (term.from < to.from || term.to > to.to) draft.remove(term);
   draft.replace(to, pieceFor(from, to, replay));
   notes.changed(named(base, old), named(current, mine));
+}
+
+/** A second bound on the same side would undo a changed one, or make it idle. */
+function rivalBound(old: Literal, { newcomers }: Replay): Literal | undefined {
+  const sideOf = ({ match, isNegated }: Literal): boolean | undefined =>
+    /^[<>]/.test(match) ? match.startsWith('>') !== isNegated : undefined;
+  if (sideOf(old) === undefined) return undefined;
+  return [...newcomers.values()]
+    .flat()
+    .find((now) => now.field === old.field && now.key !== old.key && sideOf(now) === sideOf(old));
 }
 
 /** The smallest node that says it with its field. */

@@ -2,7 +2,16 @@
 import { Clash } from '../clash.ts';
 import type { SetChange } from './align.ts';
 import { candidatesOf } from './locate.ts';
-import { isLiteral, literalsOf, nodesOf, soleField, type Group, type Logic } from './logic.ts';
+import {
+  holdsByDefault,
+  isLiteral,
+  literalsOf,
+  membersOf,
+  nodesOf,
+  soleField,
+  type Group,
+  type Logic,
+} from './logic.ts';
 import { named, type Replay } from './replay-state.ts';
 
 function survives(node: Logic, replay: Replay): boolean {
@@ -49,14 +58,6 @@ export function refuseDroppedWhole(
   throw new Clash(
     `You removed ${named(base, first)}, and the vendor removed all of ${named(base, change.at)}, which undoes your edit.`,
   );
-}
-
-/** True of an event that has none of the values in it, as each part of an exclusion is. */
-export function holdsByDefault(node: Logic): boolean {
-  if (isLiteral(node)) return node.isNegated;
-  return node.op === 'and'
-    ? node.children.every(holdsByDefault)
-    : node.children.some(holdsByDefault);
 }
 
 /**
@@ -107,4 +108,18 @@ export function refuseSwappedPartner(at: Logic, replay: Replay): void {
       `You edited ${named(base, at)} beside ${named(base, partner)}. The vendor now has the two in different clauses, so it is unclear where your edit belongs.`,
     );
   }
+}
+
+/** The user narrowed an exclusion, and the vendor added one that is as wide as it was, or wider. */
+export function refuseWiderTwin({ at, op, added }: SetChange, replay: Replay): void {
+  const { base, target, byVendor } = replay;
+  if (op !== 'or' || !added.some(holdsByDefault) || !holdsByDefault(at)) return;
+  const parts = new Set(literalsOf(at).map(({ key }) => key));
+  const twin = membersOf(target.logic, 'and').find((node) =>
+    literalsOf(node).every((literal) => parts.has(literal.key) && !byVendor.backward.has(literal)),
+  );
+  if (!twin || !byVendor.forward.has(at)) return;
+  throw new Clash(
+    `You narrowed the exclusion ${named(base, at)}, and the vendor's new ${named(target, twin)} excludes those events again.`,
+  );
 }

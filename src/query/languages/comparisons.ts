@@ -79,7 +79,7 @@ function readTest(
     kind: 'scope',
     from,
     to,
-    field: keyOfSpan(parse, left),
+    field: keyOfSpan(parse, left).replace(/ (?=[(),])|(?<=\() /g, ''),
     match: SAME_AS[verb] ?? dialect.aliases?.[verb] ?? verb,
     negates: verb === '!=' || words.includes('not'),
   } as const;

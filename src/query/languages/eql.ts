@@ -103,6 +103,15 @@ function objectTo(merged: Query, { base, current, target }: Queries): string | u
   if (new Set([before.keys, mine.keys, theirs.keys]).size === 3) {
     return 'You and the vendor both changed the join keys (`by`), which only make sense together.';
   }
+  const keysOf = (query: Query): string[] =>
+    query.steps.flatMap(({ kind, syntax }) => {
+      const by = /stage|until/.test(kind) && childOf(syntax, 'By');
+      return by ? keyOfSpan(query, by) : [];
+    });
+  const joined = keysOf(merged);
+  if (![current, target].map(keysOf).some((keys) => joined.every((key) => keys.includes(key)))) {
+    return 'One side changed the join keys (`by`), and a new stage of the other still has the old ones.';
+  }
   if (eventsIn(merged) < Math.min(2, eventsIn(current), eventsIn(target))) {
     return 'The merged sequence would be left with fewer than two events.';
   }

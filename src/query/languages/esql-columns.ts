@@ -1,6 +1,6 @@
 // Follows the columns through an ES|QL pipeline.
 import { scopesOf } from '../conditions/expr.ts';
-import { childOf, descendantsOf, keyOfSpan, type Syntax } from '../syntax.ts';
+import { childOf, descendantsOf, keyOfSpan, textOf, type Syntax } from '../syntax.ts';
 import { matchesPattern } from '../wildcards.ts';
 import { OPTION_WORDS } from './comparisons.ts';
 import type { Query, Step } from './profile.ts';
@@ -27,9 +27,11 @@ const METADATA = new Set([
 /** Commands that add no column. Any other that is not known here may add whichever it likes. */
 const ADDS_NOTHING = new Set(['limit', 'sort', 'mv_expand', 'sample', 'set']);
 
-/** A column without a name of its own is called by its expression, in backticks. */
+const MAX_DEFINITION = 2000;
+
+/** A column without a name of its own is called by its expression as written, in backticks. */
 function columnName(text: string): string {
-  return text.includes('(') ? text.replace(/[`\s]/g, '').toLowerCase() : text;
+  return text.includes('(') ? text.replaceAll('`', '') : text;
 }
 
 export class Columns {
@@ -105,17 +107,18 @@ export class Columns {
         fields.filter((field) => !defined.has(field)),
         step,
       );
+      const label = name ?? textOf(this.#query, node);
       const isAggregate = by !== undefined && node.from < by.from;
-      for (const column of isAggregate ? [name ?? text, ...fields] : []) {
+      for (const column of isAggregate ? [label, ...fields] : []) {
         if (groupKeys.has(column)) this.aggregatedGroups.add(column);
       }
       if (name === undefined && text === fields[0]) groupKeys.add(text);
-      else if (step.syntax.name === 'Eval') this.#define(name ?? text, text.slice(name?.length));
-      else defined.set(name ?? text, text.slice(name?.length));
+      else if (step.syntax.name === 'Eval') this.#define(label, text.slice(name?.length));
+      else defined.set(label, text.slice(name?.length));
     }
-    if (step.kind === 'stats') this.#narrow((column) => groupKeys.has(column));
-    const grouping = by ? keyOfSpan(this.#query, by) : '';
+    const grouping = by ? this.#expanded(keyOfSpan(this.#query, by)) : '';
     for (const [name, text] of defined) this.#define(name, text, grouping);
+    if (step.kind === 'stats') this.#narrow((column) => groupKeys.has(column), defined);
   }
 
   #runOther(step: Step): void {
@@ -161,18 +164,28 @@ export class Columns {
     return (this.#computed.has(column) && this.#formulas.get(column)) || column;
   }
 
+  /** With each computed column's definition in its place, so that a change upstream shows. */
+  #expanded(expression: string): string {
+    const tokens = expression
+      .split(' ')
+      .map((token) => this.#computed.get(token)?.trim().replace(/^= /, '') ?? token);
+    return tokens.join(' ').slice(0, MAX_DEFINITION);
+  }
+
   #define(name: string, expression: string, grouping = ''): void {
-    const definition = `${expression} ${grouping}`;
     // A copy holds what its source holds.
     const formula = expression.replace(/^ = /, '');
     this.#formulas.set(columnName(name), this.#formulaOf(formula));
-    this.#computed.set(columnName(name), definition);
-    this.definitions.set(columnName(name), definition);
+    this.#computed.set(columnName(name), `${this.#expanded(expression)} ${grouping}`);
+    this.definitions.set(columnName(name), expression);
   }
 
-  #narrow(survives: (column: string) => boolean): void {
+  /** `made` holds the columns that the narrowing command itself computes. */
+  #narrow(survives: (column: string) => boolean, made?: ReadonlyMap<string, unknown>): void {
     this.#gates.push(survives);
-    this.#computed = new Map([...this.#computed].filter(([column]) => survives(column)));
+    this.#computed = new Map(
+      [...this.#computed].filter(([column]) => made?.has(column) || survives(column)),
+    );
   }
 
   #read(columns: readonly string[], { kind }: Step): void {

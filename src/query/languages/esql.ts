@@ -36,7 +36,8 @@ export const esql: Profile = {
   },
   faultIn,
   filterKind: 'where',
-  objectTo: columnObjection,
+  objectTo: (merged, queries) =>
+    sourceObjection(merged, queries) ?? columnObjection(merged, queries),
   warningsOn: (merged, queries) => [...sourceWarnings(queries), ...columnWarnings(merged, queries)],
 };
 
@@ -61,12 +62,9 @@ function partsOf(parse: Parse, syntax: Syntax): Part[] {
       return [conditionPart(readComparisons(parse, last, DIALECT))];
     case 'From': {
       const sources = childOf(syntax, 'Sources');
-      // Of two patterns that match an index the later decides, so a list with exclusions is one value.
-      const hasExclusion = sources?.children.some((node) =>
-        /(?:^"?|[:,])-/.test(keyOfSpan(parse, node)),
-      );
+      // Of two patterns that match an index the later decides, so only exclusions at the end are a set.
       return [
-        hasExclusion
+        hasInnerExclusion(sourcesIn(parse, sources))
           ? partOf('sources', sources, syntax)
           : setPart(parse, 'sources', sources, syntax),
         setPart(parse, 'metadata', childOf(syntax, 'Metadata'), syntax),
@@ -112,9 +110,42 @@ function assignmentsPart(parse: Parse, node: Syntax | undefined, command: Syntax
   return { ...partOf('assignments', node, command), expr: link(expr) };
 }
 
+function sourcesIn(parse: Parse, list: Syntax | undefined): string[] {
+  const sources = list?.children.filter(({ name }) => name === 'Source') ?? [];
+  return sources.map((node) => keyOfSpan(parse, node));
+}
+
 function sourcesOf(query: Query): string[] {
-  const sources = childOf(childOf(query.top, 'From'), 'Sources')?.children ?? [];
-  return sources.filter(({ name }) => name === 'Source').map((node) => keyOfSpan(query, node));
+  return sourcesIn(query, childOf(childOf(query.top, 'From'), 'Sources'));
+}
+
+function isExclusion(source: string): boolean {
+  return /(?:^"?|[:,])-/.test(source);
+}
+
+function hasInnerExclusion(sources: readonly string[]): boolean {
+  const first = sources.findIndex(isExclusion);
+  return (
+    first !== -1 &&
+    sources.slice(first).some((source) => !isExclusion(source) || source.includes(','))
+  );
+}
+
+function sourceObjection(merged: Query, { base, current, target }: Queries): string | undefined {
+  const [old, mine, theirs] = [sourcesOf(base), sourcesOf(current), sourcesOf(target)];
+  const result = sourcesOf(merged);
+  if ([mine, theirs].some((side) => side.join() === result.join())) return undefined;
+  const added = (side: string[]): string[] => side.filter((source) => !old.includes(source));
+  const [exclusion, source] = [
+    added(theirs).find(isExclusion),
+    added(mine).find((name) => !isExclusion(name)),
+  ];
+  if (exclusion !== undefined && source !== undefined) {
+    return `The vendor's new ${quote(exclusion)} may take away your source ${quote(source)}.`;
+  }
+  return hasInnerExclusion(result) || result.every(isExclusion)
+    ? 'You both changed the sources in `FROM`, and their order matters round an exclusion.'
+    : undefined;
 }
 
 function sourceWarnings({ base, current, target }: Queries): string[] {

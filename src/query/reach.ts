@@ -1,0 +1,120 @@
+// Checks that a merge reaches as far as its sides do, and no further. Like verify.ts, it looks at
+// the four queries and knows nothing of how the merge was made.
+import { quote } from '../wording.ts';
+import { literalsIn } from './align-steps.ts';
+import type { Budget } from './clash.ts';
+import {
+  groupBy,
+  holdsByDefault,
+  literalsOf,
+  logicOf,
+  valueOf,
+  type Literal,
+  type Logic,
+} from './conditions/logic.ts';
+import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
+import { textOf } from './syntax.ts';
+import { wrappersOf } from './conditions/expr.ts';
+
+/** Undefined when the merge holds. */
+export function objectionToReach(
+  merged: Query,
+  queries: Queries,
+  profile: Profile,
+  budget: Budget,
+): string | undefined {
+  return (
+    lostByNeither(merged, queries) ??
+    shiftedExclusion(merged, queries, budget) ??
+    demandsNothing(merged, queries, profile)
+  );
+}
+
+function named({ expr, field }: Literal): string {
+  return expr.scope ? `${quote(expr.key)} in ${quote(field)}` : quote(expr.key);
+}
+
+/** Where the vendor joined two clauses, a removal from one of them would apply to both. */
+function lostByNeither(merged: Query, { current, target }: Queries): string | undefined {
+  const [mine, kept] = [current, merged].map((query) => new Set(literalsIn(query).map(valueOf)));
+  const lost = literalsIn(target).find(
+    (literal) => mine?.has(valueOf(literal)) && !kept?.has(valueOf(literal)),
+  );
+  return lost && `You and the vendor each still have ${named(lost)}, but a merge would not.`;
+}
+
+/** The other conditions of the exclusion that a value stands in. */
+function guardsOf(literal: Literal): Logic[] {
+  const guards: Logic[] = [];
+  for (let part: Logic = literal; part.parent; part = part.parent) {
+    if (part.parent.op !== 'or' || !holdsByDefault(part)) continue;
+    for (const node of part.parent.children) {
+      if (node !== part && holdsByDefault(node)) guards.push(node);
+    }
+  }
+  return guards;
+}
+
+/** A guard that has no value in common with any of the others. */
+function unmatched(
+  guards: readonly Logic[],
+  others: readonly Logic[],
+  budget: Budget,
+): Logic | undefined {
+  const valuesOf = (node: Logic): string[] =>
+    literalsOf(node).map((literal) => valueOf(literal).toLowerCase());
+  const values = new Set(others.flatMap(valuesOf));
+  budget.spend(values.size + guards.length);
+  return guards.find((guard) => !valuesOf(guard).some((value) => values.has(value)));
+}
+
+/**
+ * A value that the user excluded must be excluded on the same terms. Under a further condition its
+ * events would alert again, and under fewer, others would be hidden.
+ */
+function shiftedExclusion(
+  merged: Query,
+  { base, current }: Queries,
+  budget: Budget,
+): string | undefined {
+  const [before, mine, after] = [base, current, merged].map((query) =>
+    groupBy(literalsIn(query), valueOf),
+  );
+  const seen = new Set<Logic | undefined>();
+  for (const [value, literals] of mine ?? []) {
+    const [literal] = literals;
+    if (!literal?.isNegated || before?.has(value) || seen.has(literal.parent)) continue;
+    if (literal.parent?.parent) seen.add(literal.parent);
+    const guards = guardsOf(literal);
+    const shifts = (after?.get(value) ?? []).map((now) => {
+      const found = guardsOf(now);
+      const [lost, gained] = [unmatched(guards, found, budget), unmatched(found, guards, budget)];
+      if (lost) return `no longer depend on ${clause(current, lost)}`;
+      return gained && `also depend on ${clause(merged, gained)}`;
+    });
+    if (shifts.length === 0 || shifts.includes(undefined)) continue;
+    return `The vendor changed the exclusion that you added ${named(literal)} to, so that yours would ${shifts[0]}.`;
+  }
+  return undefined;
+}
+
+function clause(query: Query, { expr }: Logic): string {
+  return quote(textOf(query, wrappersOf(expr).at(-1) ?? expr));
+}
+
+/** Each side may drop a condition, and the two together every one that an event had to meet. */
+function demandsNothing(
+  merged: Query,
+  { current, target }: Queries,
+  { filterKind }: Profile,
+): string | undefined {
+  const openSteps = ({ steps }: Query): number => {
+    const isOpen = ({ parts }: Query['steps'][number]): boolean =>
+      parts.every(({ name, expr }) => name !== CONDITION || !expr || holdsByDefault(logicOf(expr)));
+    if (filterKind !== undefined) return Number(steps.every(isOpen));
+    return steps.filter((step) => step.parts.some(({ name }) => name === CONDITION) && isOpen(step))
+      .length;
+  };
+  if (openSteps(merged) <= openSteps(current) + openSteps(target)) return undefined;
+  return "Your removals and the vendor's together would leave nothing that an event has to match.";
+}
