@@ -1,6 +1,18 @@
 // A folder may import only from the folders after it. docs/code.md has the map.
-const layers = ['cli', 'server', 'store', 'kibana', 'formats', 'upgrade', 'merge', 'rule', 'query'];
-const pure = layers.slice(layers.indexOf('upgrade'));
+const layers = [
+  'cli',
+  'server',
+  'service',
+  'store',
+  'kibana',
+  'formats',
+  'manage',
+  'upgrade',
+  'merge',
+  'rule',
+  'query',
+];
+const pure = layers.slice(layers.indexOf('manage'));
 
 function folders(names) {
   return `^src/(${names.join('|')})/`;

@@ -7,5 +7,7 @@ export default defineConfig({
     include: ['{src,test}/**/*.test.js'],
     // A guard against hangs, not a measure of speed: that is `npm run bench`.
     testTimeout: 60_000,
+    hookTimeout: 60_000,
+    globalSetup: 'test/support/global-setup.js',
   },
 });

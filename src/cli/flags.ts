@@ -1,4 +1,5 @@
 // The options of program.ts, as commander hands them over.
+import type { Strategy } from '../merge/diff.ts';
 import type { UpgradeOptions } from '../upgrade/options.ts';
 
 export interface ReviewFlags extends Pick<
@@ -19,6 +20,19 @@ export interface UpgradeFlags extends ReviewFlags {
   readonly out: string;
   readonly onlyChanged?: boolean;
   readonly split?: boolean;
+}
+
+export interface StoreFlags {
+  readonly data?: string;
+  readonly databaseUrl?: string;
+}
+
+export interface ServeFlags extends StoreFlags, Pick<ReviewFlags, 'package' | 'encoding'> {
+  readonly host: string;
+  readonly port: number;
+  readonly strategy: Strategy;
+  readonly logLevel: string;
+  readonly trustProxy?: string;
 }
 
 /** In place of a file name: standard input or output. */

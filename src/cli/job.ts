@@ -49,7 +49,10 @@ export async function runJob(rules: string, flags: ReviewFlags): Promise<Job> {
   }
 }
 
-async function readInput(rules: string, { encoding }: ReviewFlags): Promise<RuleFile> {
+export async function readInput(
+  rules: string,
+  { encoding }: Pick<ReviewFlags, 'encoding'>,
+): Promise<RuleFile> {
   if (rules !== STANDARD_STREAM) return readRules(rules, { encoding });
   if (!process.stdin.isTTY) return readRules(process.stdin, { encoding, name: 'standard input' });
   throw new InputError({

@@ -1,9 +1,11 @@
 // The commands and their options. A command's own code is loaded only when it runs.
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { STRATEGIES } from '../merge/diff.ts';
 import { ON_CONFLICT_OPTIONS, PICK_OPTIONS, TYPE_CHANGE_OPTIONS } from '../upgrade/options.ts';
 import type { ReviewFlags, UpgradeFlags } from './flags.ts';
+import { choice, repeated } from './options.ts';
+import { addServerCommands } from './server-commands.ts';
 
 const EXIT_CODES = `
 Exit codes:
@@ -17,7 +19,10 @@ Examples:
   $ rulegraft review rules_export.ndjson --package old.zip --package new.zip
 
   Upgrade, keeping your tuning:
-  $ rulegraft upgrade rules_export.ndjson --package old.zip --package new.zip --out upgraded.ndjson`;
+  $ rulegraft upgrade rules_export.ndjson --package old.zip --package new.zip --out upgraded.ndjson
+
+  Keep the rules in a server with Kibana's API:
+  $ rulegraft serve rules_export.ndjson --package old.zip --package new.zip`;
 
 const REVIEW_EXAMPLES = `
 Examples:
@@ -69,16 +74,8 @@ export function createProgram(): Command {
       process.exitCode = await upgrade(rules, flags);
     });
 
+  addServerCommands(program);
   return program;
-}
-
-function repeated(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
-/** The first choice is the default. */
-function choice(flags: string, description: string, choices: readonly string[]): Option {
-  return new Option(flags, description).choices(choices).default(choices[0]);
 }
 
 function withReviewOptions(command: Command): Command {

@@ -31,6 +31,8 @@ export class AssetIndex implements RulePackage {
   readonly #hinted = new Set<PackageFile>();
 
   readonly #damaged = new Set<string>();
+  #files: readonly PackageFile[] = [];
+  readonly #added: ParsedAsset[] = [];
 
   /** `label` names the package in warnings. */
   constructor(label: string, version?: string) {
@@ -44,11 +46,13 @@ export class AssetIndex implements RulePackage {
 
   /** `place` names the asset in the warning, if it has to be skipped. */
   add(parsed: ParsedAsset, place: string): void {
+    this.#added.push(parsed);
     if (parsed.problem !== undefined) this.#skip(place, parsed.problem);
     else this.#set(parsed.ruleId, versionOf(parsed.asset), () => parsed.asset);
   }
 
   addFiles(files: readonly PackageFile[]): void {
+    this.#files = [...this.#files, ...files];
     for (const file of files) {
       const [, ruleId, version] =
         (files.length > SMALL_PACKAGE && ASSET_NAME.exec(file.path)) || [];
@@ -59,6 +63,22 @@ export class AssetIndex implements RulePackage {
         this.#set(ruleId, Number(version), () => this.#readHinted(file, ruleId, Number(version)));
       }
     }
+  }
+
+  /** No file's name is believed here. */
+  *assets(): Generator<readonly [string, Asset]> {
+    for (const parsed of this.#added) {
+      if (parsed.problem === undefined) yield [parsed.ruleId, parsed.asset];
+    }
+    for (const file of this.#files) {
+      const parsed = parseFile(file);
+      if (parsed.problem === undefined) yield [parsed.ruleId, parsed.asset];
+      else if (this.#hinted.delete(file)) this.#skip(file.path, parsed.problem);
+    }
+  }
+
+  has(ruleId: string): boolean {
+    return this.latest(ruleId) !== undefined;
   }
 
   latest(ruleId: string): Asset | undefined {

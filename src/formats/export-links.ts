@@ -5,11 +5,11 @@ import type { ExportObject } from './export-objects.ts';
 export type Links = (object: ExportObject) => ExportObject[];
 
 /** A list is known by its `list_id` within its kind of namespace. */
-function listKey({ list_id, namespace_type }: JsonObject): string {
+export function listKey({ list_id, namespace_type }: JsonObject): string {
   return JSON.stringify([list_id, namespace_type ?? 'single']);
 }
 
-function connectorKey({ id }: JsonObject): string {
+export function connectorKey({ id }: JsonObject): string {
   return JSON.stringify([id]);
 }
 

@@ -4,8 +4,11 @@ import { isList } from './json.ts';
 import { listed, quote } from '../wording.ts';
 
 export interface Fault {
-  /** `shape`: the value is not what we can work with. `limit`: it is, but Kibana refuses it. */
-  readonly kind: 'shape' | 'limit';
+  /**
+   * `shape`: the value is not what we can work with. `limit`: it is, but Kibana refuses it.
+   * `relation`: Kibana refuses it together with another value.
+   */
+  readonly kind: 'shape' | 'limit' | 'relation';
   readonly path: readonly PropertyKey[];
   readonly problem: string;
 }
@@ -18,6 +21,7 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   int: 'a whole number',
   number: 'a number',
   object: 'an object',
+  record: 'an object',
   string: 'text',
 };
 
@@ -29,10 +33,20 @@ export function faultsOf(
   if (z.validate(schema, value)) return [];
   const issues = schema.safeParse(value, { reportInput: true }).error?.issues ?? [];
   return issues.map((issue) => ({
-    kind: SHAPE_CODES.has(issue.code) ? 'shape' : 'limit',
+    kind: kindOf(issue),
     path: [...at, ...issue.path],
     problem: problemOf(issue),
   }));
+}
+
+/** The options of a refinement that compares one value with another. */
+export function relation(message: string): { message: string; params: { isRelation: true } } {
+  return { message, params: { isRelation: true } };
+}
+
+function kindOf(issue: z.core.$ZodIssue): Fault['kind'] {
+  if (issue.code === 'custom' && issue.params?.isRelation) return 'relation';
+  return SHAPE_CODES.has(issue.code) ? 'shape' : 'limit';
 }
 
 /** For example: `threat[0].tactic is missing; risk_score must be at most 100`. */
@@ -42,7 +56,7 @@ export function describeFaults(faults: readonly Fault[]): string {
   return shown.join('; ');
 }
 
-function pathOf(path: readonly PropertyKey[]): string {
+export function pathOf(path: readonly PropertyKey[]): string {
   const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`));
   return steps.join('').replace(/^\./, '');
 }
@@ -70,10 +84,10 @@ function unionProblem(issue: z.core.$ZodIssueInvalidUnion): string {
   return first ? `${pathOf(first.path)} ${problemOf(first)}`.trim() : 'is not valid';
 }
 
-function bounded(relation: string, bound: number | bigint, origin: string): string {
+function bounded(side: string, bound: number | bigint, origin: string): string {
   if (origin === 'string') return 'must not be empty';
-  if (origin !== 'array') return `must be ${relation} ${bound}`;
-  return `must have ${relation} ${bound} ${bound === 1 ? 'item' : 'items'}`;
+  if (origin !== 'array') return `must be ${side} ${bound}`;
+  return `must have ${side} ${bound} ${bound === 1 ? 'item' : 'items'}`;
 }
 
 function found(value: unknown): string {

@@ -24,8 +24,7 @@ const threatMatch = { types: ['threat_match'] } as const;
 const newTerms = { types: ['new_terms'] } as const;
 const machineLearning = { types: ['machine_learning'] } as const;
 
-/** The upgradable fields, in the order in which a review shows them. */
-const table = {
+const about = {
   name: single('name', required(schema.filled, { normal: normal.trimmed }), { kind: 'name' }),
   description: single('description', required(schema.filled, prose), { kind: 'prose' }),
   building_block: group({ type: { key: 'building_block_type', schema: schema.string } }, removable),
@@ -68,7 +67,9 @@ const table = {
     removable,
   ),
   tags: single('tags', labels, { kind: 'labels' }),
+};
 
+const definition = {
   data_source: dataSource,
   kql_query: kqlQuery,
   eql_query: eqlQuery,
@@ -130,19 +131,31 @@ const table = {
       }),
     },
   ),
+};
 
+const schedule = {
   rule_schedule: group({
     interval: { schema: schema.interval, default: '5m', normal: normal.ifText(normalDuration) },
     from: { ...dateMath, default: 'now-6m' },
     to: { ...dateMath, default: 'now' },
   }),
+};
 
+const guide = {
   setup: single('setup', { ...prose, schema: schema.string, default: '' }, { kind: 'prose' }),
   note: single(
     'note',
     { ...prose, schema: schema.string, normal: (text) => text ?? '' },
     { kind: 'prose' },
   ),
-} satisfies Record<string, Field>;
+};
 
-export const FIELDS: ReadonlyMap<string, Field> = new Map(Object.entries(table));
+/** The upgradable fields, in the order in which a review shows them. */
+export const FIELDS: ReadonlyMap<string, Field> = new Map(
+  Object.entries({ ...about, ...definition, ...schedule, ...guide }),
+);
+
+/** Whether a field is part of what the rule searches for, or of when it does. */
+export function isLogic(name: string): boolean {
+  return Object.hasOwn(definition, name) || Object.hasOwn(schedule, name);
+}

@@ -1,5 +1,6 @@
 // The shapes and limits of a rule's values. They only judge: what is kept is the value as given.
 import * as z from 'zod';
+import { relation } from './faults.ts';
 import { isDateMath } from './schedule.ts';
 
 export const string = z.string();
@@ -55,7 +56,7 @@ export const threshold = z
   })
   .refine(
     ({ field, cardinality }) => ![field].flat().some((name) => name === cardinality?.[0]?.field),
-    'must not group by its cardinality field',
+    relation('must not group by its cardinality field'),
   );
 
 const threatEntry = z.object({
@@ -66,12 +67,15 @@ const threatEntry = z.object({
 });
 const threatEntries = z
   .array(threatEntry)
-  .refine((entries) => entries.some(({ negate }) => !negate), 'needs an entry that is not negated')
+  .refine(
+    (entries) => entries.some(({ negate }) => !negate),
+    relation('needs an entry that is not negated'),
+  )
   .refine((entries) => {
     const pairs = entries.map(({ field, value }) => JSON.stringify([field, value]));
     const negated = new Set(pairs.filter((_, i) => entries[i]?.negate));
     return !pairs.some((pair, i) => !entries[i]?.negate && negated.has(pair));
-  }, 'holds one pair both negated and plain');
+  }, relation('holds one pair both negated and plain'));
 export const threatMapping = z.array(z.object({ entries: threatEntries })).min(1);
 
 export const jobIds = z.union([string, strings.min(1)]);
@@ -83,6 +87,8 @@ export const actions = z.array(
     params: opaqueObject,
     group: string.optional(),
     uuid: string.optional(),
+    frequency: z.unknown().optional(),
+    alerts_filter: z.unknown().optional(),
   }),
 );
 export const exceptionsList = z.array(

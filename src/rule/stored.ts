@@ -7,7 +7,7 @@ import type { StoredRule } from './rule.ts';
  * Everything else keeps its spelling and its place. The input is not changed.
  */
 export function storedForm(rule: Readonly<JsonObject>): StoredRule {
-  const { keys, defaults } = layoutOf(String(rule.type));
+  const { keys, defaults } = layoutOf(typeof rule.type === 'string' ? rule.type : '');
   const changes: JsonObject = {};
   const dropped: string[] = [];
   for (const name in rule) {

@@ -19,7 +19,7 @@ export function ruleFaults(rule: StoredRule): Fault[] {
   }
   for (const [a, b] of PAIRED_KEYS) {
     if (layout.keys.has(a) && (rule[a] === undefined) !== (rule[b] === undefined)) {
-      faults.push({ kind: 'limit', path: [a], problem: `and ${b} go together` });
+      faults.push({ kind: 'relation', path: [a], problem: `and ${b} go together` });
     }
   }
   return faults;

@@ -19,6 +19,10 @@ export interface RulePackage {
   readonly version: string | undefined;
   /** Reading may be lazy, so this grows as assets are asked for. */
   readonly warnings: readonly string[];
+  /** @internal Reads every asset. */
+  assets(): Iterable<readonly [ruleId: string, asset: Asset]>;
+  /** @internal Whether it has any version of a rule. */
+  has(ruleId: string): boolean;
   /** @internal The highest version of a rule. */
   latest(ruleId: string): Asset | undefined;
   /** @internal Whether a file that is named for this rule had to be skipped. */
@@ -49,17 +53,27 @@ export function versionOf(asset: Asset): number {
   return asset.kind === 'rule' ? asset.rule.version : asset.version;
 }
 
-/** The package with the highest version gives the targets; all sources give bases. */
-export function createCatalog(sources: readonly RulePackage[]): Catalog {
+/** What the catalog asks of a package. */
+export type Source = Omit<RulePackage, 'warnings' | 'assets'>;
+
+/** The package with the highest version gives the targets, along with any loose assets. */
+export function rank<T extends Pick<Source, 'version'>>(
+  sources: readonly T[],
+): Record<'packages' | 'loose' | 'targetSources', T[]> {
   const loose = sources.filter(({ version }) => version === undefined);
   const packages = sources
     .filter(({ version }) => version !== undefined)
     .sort((a, b) => compareVersions(a.version ?? '', b.version ?? ''));
-  const oldestFirst = [...packages, ...loose];
   const newest = packages.filter(({ version }) => version === packages.at(-1)?.version);
-  const targetSources = [...newest, ...loose];
+  return { packages, loose, targetSources: [...newest, ...loose] };
+}
 
-  function* rulesIn(list: RulePackage[], ruleId: string, version: number): Generator<StoredRule> {
+/** All sources give bases. */
+export function createCatalog(sources: readonly Source[]): Catalog {
+  const { packages, loose, targetSources } = rank(sources);
+  const oldestFirst = [...packages, ...loose];
+
+  function* rulesIn(list: Source[], ruleId: string, version: number): Generator<StoredRule> {
     for (const source of list) {
       const asset = source.find(ruleId, version);
       if (asset?.kind === 'rule') yield asset.rule;
@@ -67,7 +81,7 @@ export function createCatalog(sources: readonly RulePackage[]): Catalog {
   }
 
   return {
-    knows: (ruleId) => sources.some((source) => source.latest(ruleId)),
+    knows: (ruleId) => sources.some((source) => source.has(ruleId)),
     latest(ruleId) {
       const [asset] = targetSources
         .flatMap((source) => source.latest(ruleId) ?? [])

@@ -18,15 +18,20 @@ export function matchesFilter(rule: Rule, filter: RuleFilter): boolean {
   return !name?.trim() || matchesTerm(rule, name.trim());
 }
 
-function matchesTerm(rule: Rule, term: string): boolean {
+export function matchesTerm(rule: Rule, term: string): boolean {
   if (!/\s/.test(term) && rule.name.toLowerCase().includes(term.toLowerCase())) return true;
-  if (spacedWords(rule.name).includes(spacedWords(term))) return true;
+  if (hasPhrase(rule.name, term)) return true;
   if (listOf(rule.index).includes(term)) return true;
   return attackNodes(rule).some(({ id, name }) => id === term || name === term);
 }
 
-function spacedWords(text: string): string {
-  return ` ${(text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join(' ')} `;
+export function wordsOf(text: string): string[] {
+  return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+/** Whether a text has the words of a phrase in sequence, whatever their case and punctuation. */
+export function hasPhrase(text: string, phrase: string): boolean {
+  return ` ${wordsOf(text).join(' ')} `.includes(` ${wordsOf(phrase).join(' ')} `);
 }
 
 function attackNodes(rule: Rule): Record<string, unknown>[] {

@@ -17,15 +17,21 @@ export interface UpgradeContext {
   readonly stamp?: Stamp;
 }
 
-type Skip = { readonly rule_id: string } & (
+export type Skip = { readonly rule_id: string } & (
   | { readonly reason: 'RULE_UP_TO_DATE' }
   | { readonly reason: 'CONFLICT'; readonly conflict: Conflict }
 );
 
-interface Failure {
+export interface Failure {
   readonly message: string;
   readonly status_code: number;
   readonly rules: { readonly rule_id: string; readonly name?: string }[];
+}
+
+export interface Overwritten {
+  readonly rule_id: string;
+  readonly name: string;
+  readonly fields: readonly string[];
 }
 
 export interface UpgradeResponse {
@@ -33,9 +39,12 @@ export interface UpgradeResponse {
   readonly results: { readonly updated: StoredRule[]; readonly skipped: Skip[] };
   /** One for each distinct message. */
   readonly errors: Failure[];
+  /** The updated rules that do not hold all of the user's tuning, if there are any. */
+  readonly overwritten?: Overwritten[];
 }
 
-type Outcome = { updated: StoredRule } | { skipped: Skip } | { failed: Failure };
+type Outcome =
+  { updated: StoredRule; overwritten: readonly string[] } | { skipped: Skip } | { failed: Failure };
 
 /** Rules are independent: one that fails stops no other. The caller stores `results.updated`. */
 export function performUpgrade(request: UpgradeRequest, context: UpgradeContext): UpgradeResponse {
@@ -102,7 +111,7 @@ function upgradeTo(
   const result = upgradeRule(comparison, choice, stamp);
   switch (result.kind) {
     case 'upgraded':
-      return { updated: result.rule };
+      return { updated: result.rule, overwritten: result.overwritten };
     case 'skipped':
       return { skipped: { rule_id, reason: 'CONFLICT', conflict: result.conflict } };
     case 'refused': {
@@ -131,5 +140,15 @@ function responseOf(outcomes: readonly Outcome[]): UpgradeResponse {
     skipped: skipped.length,
     failed: outcomes.length - updated.length - skipped.length,
   };
-  return { summary, results: { updated, skipped }, errors: [...errors.values()] };
+  const overwritten = outcomes.flatMap((outcome) => {
+    if (!('updated' in outcome) || outcome.overwritten.length === 0) return [];
+    const { rule_id = '', name } = outcome.updated;
+    return { rule_id, name, fields: outcome.overwritten };
+  });
+  return {
+    summary,
+    results: { updated, skipped },
+    errors: [...errors.values()],
+    ...(overwritten.length > 0 && { overwritten }),
+  };
 }

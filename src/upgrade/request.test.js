@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { parseResolutions, parseUpgradeRequest } from './request.ts';
+import { describeFaults } from '../rule/faults.ts';
+import { parseResolutions, requestFaults } from './request.ts';
 
 const r1 = { rule_id: 'r1', revision: 0, version: 2 };
 
@@ -25,7 +26,7 @@ test.each([
   resolving('alert_suppression', { duration: { value: 1, unit: 'h' } }),
   resolving('rule_schedule', { interval: '1h', from: 'now-5m', to: 'now-1m' }),
 ])('accepts %j', (body) => {
-  expect(parseUpgradeRequest(body)).toBe(body);
+  expect(requestFaults(body)).toEqual([]);
 });
 
 test.each([
@@ -56,7 +57,7 @@ test.each([
   ],
   [resolving('rule_schedule', { interval: '5m', lookback: '1m' }), 'from is missing'],
 ])('refuses %j', (body, message) => {
-  expect(() => parseUpgradeRequest(body)).toThrow(message);
+  expect(describeFaults(requestFaults(body))).toContain(message);
 });
 
 test('resolutions need no revision or version, and refuse a mistyped key', () => {

@@ -47,22 +47,27 @@ const filter = z.object({
   customization_status: z.enum(['CUSTOMIZED', 'NOT_CUSTOMIZED']).optional(),
 });
 
-const request = z.discriminatedUnion('mode', [
-  z.object({ mode: z.literal('ALL_RULES'), ...common, filter: filter.optional() }),
-  z.object({ mode: z.literal('SPECIFIC_RULES'), ...common, rules: z.array(rule).min(1) }),
-]);
+export const allRules = z.object({
+  mode: z.literal('ALL_RULES'),
+  ...common,
+  filter: filter.optional(),
+});
+export const specificRules = z.object({
+  mode: z.literal('SPECIFIC_RULES'),
+  ...common,
+  rules: z.array(rule).min(1),
+});
+const request = z.discriminatedUnion('mode', [allRules, specificRules]);
 
 /** Written by hand, so the two guards are optional and a mistyped key is refused. */
 const resolutions = z.array(rule.partial({ revision: true, version: true }).strict());
 
-/** Throws an InputError where the API answers 400. */
-export function parseUpgradeRequest(body: unknown): UpgradeRequest {
-  refuse(faultsOf(request, body), 'Correct the request and send it again.');
+/** The API answers 400 if there are any. */
+export function requestFaults(body: unknown): Fault[] {
+  const faults = faultsOf(request, body);
   const parsed = body as UpgradeRequest;
-  if (parsed.mode === 'SPECIFIC_RULES') {
-    refuse(resolutionFaults(parsed.rules, ['rules']), 'Correct the request and send it again.');
-  }
-  return parsed;
+  if (faults.length > 0 || parsed.mode === 'ALL_RULES') return faults;
+  return resolutionFaults(parsed.rules, ['rules']);
 }
 
 export function parseResolutions(list: unknown, file?: string): readonly Resolution[] {

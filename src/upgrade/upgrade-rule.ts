@@ -81,7 +81,7 @@ function refuseUnknownType({ current, target }: Comparison): Refused | undefined
 }
 
 /** A proposal can drop tuning that its value does not show. It then needs consent like any other. */
-function withHiddenConflict(field: FieldDiff): FieldDiff {
+export function withHiddenConflict(field: FieldDiff): FieldDiff {
   return field.conflict === 'NONE' && !field.lossless ? { ...field, conflict: 'SOLVABLE' } : field;
 }
 

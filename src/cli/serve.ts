@@ -1,0 +1,57 @@
+import { visibleLine } from '../formats/report/visible.ts';
+import { createApp } from '../server/app.ts';
+import { listen, stop } from '../server/listen.ts';
+import { Gate, LIFETIMES } from '../service/access/gate.ts';
+import { FIRST_USER, prepareFirstUser } from '../service/access/users.ts';
+import { Service } from '../service/service.ts';
+import { asUnusable, openDatabase } from '../store/open.ts';
+import type { ServeFlags } from './flags.ts';
+import { locationOf } from './location.ts';
+import { loadFiles, readFiles } from './serve-files.ts';
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+/** A second signal ends the process at once. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const onSignal = (): void => {
+      for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
+      resolve();
+    };
+    for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
+  });
+}
+
+/** The log goes to standard error. Standard output is for the person who starts the server. */
+export async function serve(rules: string | undefined, flags: ServeFlags): Promise<void> {
+  const location = locationOf(flags);
+  const files = [await readFiles(rules, flags)];
+  const database = await openDatabase(location);
+  try {
+    const backend = { service: new Service(database, flags.strategy), gate: new Gate(database) };
+    const app = createApp(backend, flags);
+    console.log(`database: ${visibleLine(database.name)}`);
+    // Taken out of the list, so that their bytes are not held for as long as the server runs.
+    for (const given of files.splice(0)) {
+      for await (const line of loadFiles(backend.service, given)) console.log(visibleLine(line));
+    }
+    const needsLink = await prepareFirstUser(
+      database,
+      process.env.RULEGRAFT_ADMIN_PASSWORD || undefined,
+    );
+    const token = needsLink && (await backend.gate.issue('link', FIRST_USER));
+
+    const stopped = stopSignal();
+    const url = await listen(app, flags.host, flags.port);
+    const local = url.replace(/\/\/(?:0\.0\.0\.0|\[::\]):/, '//localhost:');
+    const link = `Sign in as ${FIRST_USER}, once and within ${LIFETIMES.link / 60} minutes: ${local}/login?token=${token}\n`;
+    process.stdout.write(`listening on ${url}\n${token ? link : ''}`);
+    await stopped;
+    app.log.info('stopping');
+    await stop(app);
+  } catch (error) {
+    throw asUnusable(error, database);
+  } finally {
+    await database.close();
+  }
+}

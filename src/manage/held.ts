@@ -1,0 +1,59 @@
+// A rule as the server holds it: Kibana's visible state, and what its file said of it.
+import type { Strategy } from '../merge/diff.ts';
+import { prebuiltSource, saysCustomized, saysPrebuilt } from '../rule/customized.ts';
+import { objectOf } from '../rule/json.ts';
+import type { Rule, StoredRule } from '../rule/rule.ts';
+
+export interface Installed extends StoredRule {
+  readonly id: string;
+  readonly rule_id: string;
+  readonly revision: number;
+  readonly enabled: boolean;
+}
+
+/** An import computes `rule_source` as Kibana does, which forgets this. */
+export interface Said {
+  readonly is_customized: boolean;
+  readonly has_base_version?: false;
+}
+
+export interface Held {
+  readonly rule: Installed;
+  /** Kept only while the visible `rule_source` does not tell the same. */
+  readonly said?: Said | undefined;
+}
+
+export function saidBy(rule: Rule): Said {
+  const isUnchecked = objectOf(rule.rule_source).has_base_version === false;
+  return { is_customized: saysCustomized(rule), ...(isUnchecked && { has_base_version: false }) };
+}
+
+/**
+ * With no base, the file is the only witness of tuning. With one, its word still tells whether a
+ * difference in a field that drifts between packages is the user's.
+ */
+export function holding(rule: Installed, said: Said | undefined): Held {
+  if (!said || !saysPrebuilt(rule)) return { rule };
+  const isMarked = saysCustomized(rule);
+  const matters = objectOf(rule.rule_source).has_base_version
+    ? isMarked && !said.is_customized
+    : !isMarked;
+  return matters ? { rule, said } : { rule };
+}
+
+/** The rule as a merge should see it. */
+export function believed({ rule, said }: Held, strategy: Strategy): Installed {
+  if (!said || strategy === 'kibana') return rule;
+  return { ...rule, rule_source: { type: 'external', ...said } };
+}
+
+/** A file must say that a rule is tuned, or the next tool to read it would overwrite the tuning. */
+export function exported({ rule, said }: Held): Installed {
+  if (!said?.is_customized) return rule;
+  return { ...rule, rule_source: { ...objectOf(rule.rule_source), is_customized: true } };
+}
+
+/** The rule with its mark computed anew, now that the catalog has this base for it. */
+export function rebased({ rule, said }: Held, base: StoredRule): Held {
+  return holding({ ...rule, rule_source: prebuiltSource(rule, base) }, said);
+}

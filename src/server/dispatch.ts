@@ -1,0 +1,80 @@
+// Takes a request through the checks that its route asks for, in Kibana's order, and to its handler.
+import { randomUUID } from 'node:crypto';
+import { Readable } from 'node:stream';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Refusal } from '../manage/refusal.ts';
+import { EVERYWHERE, hasRole, ROLES, SPACE_ID, type Role } from '../manage/roles.ts';
+import type { Identity } from '../service/access/gate.ts';
+import type { Call, Service } from '../service/service.ts';
+import { spaceState } from '../store/spaces.ts';
+import { sendJson } from './answer.ts';
+import { authenticate } from './auth.ts';
+import { badRequest, headerOf, parsed, readJson, reasonOf, spaceOf } from './request.ts';
+import type { Access, Backend, Context, Route } from './route.ts';
+
+function checkHeaders({ method, path }: Route, reply: FastifyReply): void {
+  const { request } = reply;
+  const hasXsrf = ['kbn-xsrf', 'kbn-version'].some((name) => name in request.headers);
+  if (method !== 'GET' && !hasXsrf) throw badRequest('Request must contain a kbn-xsrf header.');
+  const version = path.startsWith('/internal/') ? '1' : '2023-10-31';
+  const asked = headerOf(request, 'elastic-api-version') ?? version;
+  if (asked !== version) {
+    throw badRequest(
+      `No version "${asked}" available for this route. Available versions are: [${version}]`,
+    );
+  }
+  reply.header('elastic-api-version', version);
+}
+
+function demand({ user, roles }: Identity, space: string, role: Role): void {
+  if (hasRole(roles, space, role)) return;
+  const place = space === EVERYWHERE ? 'all spaces' : `the space "${space}"`;
+  throw new Refusal(
+    403,
+    `This needs the role ${role} in ${place}, which "${user}" does not have here`,
+    'framework',
+  );
+}
+
+async function callOf(
+  request: FastifyRequest,
+  service: Service,
+  { user, api_key }: Identity,
+): Promise<Call> {
+  const id = spaceOf(request);
+  const space = SPACE_ID.test(id) ? await spaceState(service.database.reader, id) : undefined;
+  if (!space) throw new Refusal(404, `Space "${id}" not found`, 'framework');
+  return {
+    service,
+    space,
+    actor: { user, api_key },
+    reason: reasonOf(request),
+    operationId: randomUUID(),
+  };
+}
+
+export async function dispatch(
+  route: Route,
+  backend: Backend,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const { access, viewerMay } = route;
+  const request = reply.request as Context<Access, unknown, unknown>['request'];
+  const identity = access === 'open' ? undefined : await authenticate(reply, backend.gate);
+  checkHeaders(route, reply);
+  const role = ROLES.find((name) => name === access);
+  if (identity && access === 'overall admin') demand(identity, EVERYWHERE, 'admin');
+  if (identity && role) demand(identity, spaceOf(request), viewerMay ? 'viewer' : role);
+
+  const given = route.body && (await readJson(request));
+  if (identity && role && viewerMay && !viewerMay(given)) demand(identity, spaceOf(request), role);
+  const call = identity && role && (await callOf(request, backend.service, identity));
+  const query = route.query && parsed(route.query, request.query, 'query');
+  const body = route.body && parsed(route.body, given, 'body');
+  if (call && role === 'editor') reply.header('rulegraft-operation', call.operationId);
+
+  const result = await route.handle({ ...backend, request, reply, query, body, identity, call });
+  if (result instanceof Readable || typeof result === 'string') reply.send(result);
+  else await sendJson(reply, result);
+  return reply;
+}

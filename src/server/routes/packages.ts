@@ -1,0 +1,170 @@
+// Fleet's routes, for the one package that holds the rules.
+import * as z from 'zod';
+import { openPackage } from '../../formats/open-package.ts';
+import { Refusal } from '../../manage/refusal.ts';
+import { boolean, natural, string, strings } from '../../rule/schemas.ts';
+import { loadPackage } from '../../service/packages.ts';
+import type { Service } from '../../service/service.ts';
+import { assetIds, type StoredPackage } from '../../store/packages.ts';
+import { storeState } from '../../store/spaces.ts';
+import { rank } from '../../upgrade/catalog.ts';
+import { BODY_LIMITS, readBody } from '../request.ts';
+import { route, type Route } from '../route.ts';
+import { timestamp } from '../shapes.ts';
+import { OWN, PREBUILT } from './common.ts';
+
+const FLEET = '/api/fleet/epm/packages';
+const NAME = 'security_detection_engine';
+
+async function loaded(service: Service): Promise<readonly StoredPackage[]> {
+  return (await service.shelf((await storeState(service.database.reader)).packages)).packages;
+}
+
+/** The package of that version, or with none the newest. */
+async function find(service: Service, version?: string): Promise<StoredPackage | undefined> {
+  return rank(await loaded(service)).packages.findLast(
+    (known) => known.version === (version ?? known.version),
+  );
+}
+
+async function existing(service: Service, version?: string): Promise<StoredPackage> {
+  const found = await find(service, version);
+  if (found) return found;
+  const subject = version === undefined ? NAME : `${NAME}-${version}`;
+  throw new Refusal(
+    404,
+    `${subject} is not in the catalog. Upload its zip to ${FLEET}.`,
+    'framework',
+  );
+}
+
+const item = z.object({
+  name: string,
+  title: string,
+  version: string.optional(),
+  latestVersion: string.optional(),
+  status: z.enum(['installed', 'not_installed']),
+  installationInfo: z
+    .object({ version: string, install_status: z.literal('installed') })
+    .optional(),
+});
+
+async function itemOf(service: Service, asked?: string): Promise<z.infer<typeof item>> {
+  const newest = (await find(service))?.version;
+  const version = asked === undefined ? newest : (await existing(service, asked)).version;
+  return {
+    name: NAME,
+    title: 'Prebuilt Security Detection Rules',
+    version,
+    latestVersion: newest,
+    status: newest === undefined ? 'not_installed' : 'installed',
+    installationInfo:
+      newest === undefined ? undefined : { version: newest, install_status: 'installed' },
+  };
+}
+
+const installation = z.object({
+  items: z.array(z.object({ id: string, type: z.literal('security-rule') })),
+  _meta: z.object({ install_source: z.enum(['upload', 'registry']), name: string }),
+  warnings: strings.optional(),
+});
+
+function installed(ids: Iterable<string>, install_source: 'upload' | 'registry'): object {
+  return {
+    items: Array.from(ids, (id) => ({ id, type: 'security-rule' })),
+    _meta: { install_source, name: NAME },
+  };
+}
+
+function routesOfPackage(path: string): Route[] {
+  return [
+    route({
+      method: 'GET',
+      path,
+      summary: 'Describe the rule package',
+      access: 'user',
+      response: z.object({ item }),
+      handle: async ({ service, request }) => ({
+        item: await itemOf(service, request.params.version),
+      }),
+    }),
+    route({
+      method: 'POST',
+      path,
+      summary: 'Confirm that the catalog has the rule package. Nothing is downloaded',
+      access: 'overall admin',
+      body: z.object({ force: boolean.optional() }).nullable(),
+      response: installation,
+      async handle({ service, request }) {
+        const { id } = await existing(service, request.params.version);
+        return installed(await assetIds(service.database.reader, id), 'registry');
+      },
+    }),
+  ];
+}
+
+export const packageRoutes = [
+  route({
+    method: 'POST',
+    path: FLEET,
+    summary: 'Add a rule package to the catalog. Installed rules keep their content',
+    access: 'overall admin',
+    uploads: ['application/zip', 'application/gzip'],
+    response: installation,
+    async handle({ service, request, identity: { user, api_key } }) {
+      const source = await openPackage(await readBody(request, BODY_LIMITS.package));
+      const { assets } = await loadPackage(service, source, { user, api_key });
+      const { warnings } = source;
+      return { ...installed(assets.keys(), 'upload'), ...(warnings.length > 0 && { warnings }) };
+    },
+  }),
+  route({
+    method: 'GET',
+    path: FLEET,
+    summary: 'List the packages, of which there is one',
+    access: 'user',
+    response: z.object({ items: z.array(item) }),
+    handle: async ({ service }) => ({ items: [await itemOf(service)] }),
+  }),
+  ...routesOfPackage(`${FLEET}/${NAME}`),
+  ...routesOfPackage(`${FLEET}/${NAME}/:version`),
+  route({
+    method: 'POST',
+    path: `${PREBUILT}/_bootstrap`,
+    summary: 'Name the newest rule package in the catalog. Nothing is downloaded',
+    access: 'editor',
+    response: z.object({
+      packages: z.array(
+        z.object({
+          name: string,
+          version: string,
+          status: z.enum(['installed', 'already_installed']),
+        }),
+      ),
+    }),
+    async handle({ service }) {
+      const { version } = await existing(service);
+      return { packages: [{ name: NAME, version, status: 'already_installed' }] };
+    },
+  }),
+  route({
+    method: 'GET',
+    path: `${OWN}/packages`,
+    summary: 'List every release in the catalog, in the order of loading',
+    access: 'user',
+    response: z.object({
+      data: z.array(
+        z.object({
+          version: string.optional(),
+          rules: natural,
+          assets: natural,
+          loaded_at: timestamp,
+          loaded_by: string,
+        }),
+      ),
+    }),
+    handle: async ({ service }) => ({
+      data: (await loaded(service)).map(({ id: _id, ...rest }) => rest),
+    }),
+  }),
+];

@@ -1,0 +1,86 @@
+import type { FastifyReply } from 'fastify';
+import * as z from 'zod';
+import { Refusal } from '../../manage/refusal.ts';
+import { roles } from '../../manage/roles.ts';
+import { string } from '../../rule/schemas.ts';
+import type { Identity } from '../../service/access/gate.ts';
+import { identify, sessionToken, setSession } from '../auth.ts';
+import { homePage, signInPage } from '../pages.ts';
+import { route } from '../route.ts';
+import { OWN } from './common.ts';
+
+const me = z.object({ username: string, roles, api_key: string.optional() });
+
+function meOf(identity: Identity): z.infer<typeof me> {
+  return { username: identity.user, roles: identity.roles, api_key: identity.api_key };
+}
+
+function redirect(reply: FastifyReply, path: string): string {
+  reply.code(303).header('location', path);
+  return '';
+}
+
+export const signInRoutes = [
+  route({
+    method: 'GET',
+    path: '/login',
+    summary: 'The sign-in page. With the token of a one-time link, it signs in',
+    access: 'open',
+    query: z.object({ token: string.optional() }),
+    downloads: 'text/html',
+    async handle({ gate, query, reply, request }) {
+      // A link preview asks with HEAD, which must not spend the link.
+      if (query.token === undefined || request.method === 'HEAD') return signInPage(reply);
+      const user = await gate.spend('link', query.token);
+      if (user === undefined)
+        return signInPage(reply.code(401), 'This link has been used, or is too old.');
+      setSession(reply, await gate.issue('session', user));
+      return redirect(reply, '/');
+    },
+  }),
+  route({
+    method: 'GET',
+    path: '/',
+    summary: 'The start page. It leads to the sign-in page unless you are signed in',
+    access: 'open',
+    downloads: 'text/html',
+    async handle({ gate, request, reply }) {
+      const identity = await identify(request, gate);
+      return identity ? homePage(reply, identity.user) : redirect(reply, '/login');
+    },
+  }),
+  route({
+    method: 'POST',
+    path: `${OWN}/login`,
+    summary: 'Sign in, and get a session cookie',
+    access: 'open',
+    body: z.object({ username: string, password: string }),
+    response: me,
+    async handle({ gate, body, request, reply }) {
+      const identity = await gate.byPassword(body.username, body.password, request.ip);
+      if (!identity) throw new Refusal(401, 'The user name or the password is wrong', 'framework');
+      setSession(reply, await gate.issue('session', identity.user));
+      return meOf(identity);
+    },
+  }),
+  route({
+    method: 'POST',
+    path: `${OWN}/logout`,
+    summary: 'End the session',
+    access: 'user',
+    response: z.object({}),
+    async handle({ gate, request, reply }) {
+      await gate.spend('session', sessionToken(request) ?? '');
+      setSession(reply, undefined);
+      return {};
+    },
+  }),
+  route({
+    method: 'GET',
+    path: `${OWN}/me`,
+    summary: 'Who you are, and your roles',
+    access: 'user',
+    response: me,
+    handle: ({ identity }) => meOf(identity),
+  }),
+];

@@ -1,0 +1,146 @@
+// Kibana's `_import`. The file is read twice, so that only a batch of its rules is in memory as values.
+import { boundedFrames, kindOf } from '../formats/export-objects.ts';
+import { orRefusal, Refusal } from '../manage/refusal.ts';
+import { imported } from '../manage/writes.ts';
+import { saysPrebuilt } from '../rule/customized.ts';
+import type { JsonObject } from '../rule/json.ts';
+import type { Rule } from '../rule/rule.ts';
+import type { Attachment } from '../store/attachments.ts';
+import { everHeld } from '../store/history.ts';
+import { counted } from '../wording.ts';
+import { importAttachments, listLinker, type Overwrites } from './attachments.ts';
+import { MAX_RULES } from './find.ts';
+import { pace } from './pace.ts';
+import type { Call } from './service.ts';
+import { writeEach } from './writing.ts';
+
+export interface ImportOptions extends Overwrites {
+  readonly overwrite?: boolean | undefined;
+  /** Passes over each rule that the space has or once had, with no error. */
+  readonly onlyNew?: boolean;
+}
+
+interface RuleError {
+  readonly rule_id: string;
+  readonly error: { readonly status_code: number; readonly message: string };
+}
+
+export interface ImportResult extends JsonObject {
+  readonly success_count: number;
+  readonly errors: readonly RuleError[];
+  readonly warnings?: readonly string[];
+}
+
+interface Contents {
+  /** The last line of each rule_id. */
+  readonly rules: Map<string, Buffer>;
+  readonly repeated: Set<string>;
+  readonly attachments: Attachment[];
+  readonly errors: RuleError[];
+  count: number;
+}
+
+const UNKNOWN_ID = '(unknown id)';
+
+function errorOf(rule_id: string, status_code: number, message: string): RuleError {
+  return { rule_id, error: { status_code, message } };
+}
+
+async function contentsOf(text: Buffer): Promise<Contents> {
+  const found: Contents = {
+    rules: new Map(),
+    repeated: new Set(),
+    attachments: [],
+    errors: [],
+    count: 0,
+  };
+  for (const frame of boundedFrames(text, 'The file')) {
+    await pace();
+    if (frame.kind === 'response') continue;
+    const kind = frame.kind === 'bad' ? 'bad' : kindOf(frame.value);
+    const value = frame.kind === 'bad' ? {} : frame.value;
+    if (kind === 'list' || kind === 'item' || kind === 'connector')
+      found.attachments.push({ kind, value });
+    if (['list', 'item', 'connector', 'summary'].includes(kind)) continue;
+
+    if (++found.count > MAX_RULES)
+      throw new Refusal(400, `Can't import more than ${MAX_RULES} rules`);
+    const { rule_id } = value;
+    if (kind === 'rule' && typeof rule_id === 'string') {
+      if (found.rules.has(rule_id)) found.repeated.add(rule_id);
+      found.rules.set(rule_id, frame.bytes);
+      continue;
+    }
+    let problem =
+      kind === 'rule'
+        ? 'rule_id is missing, or is not text.'
+        : 'It is no rule, exception list, item or connector.';
+    if (frame.kind === 'bad') problem = frame.problem;
+    found.errors.push(errorOf(UNKNOWN_ID, 400, `Line ${frame.line}: ${problem}`));
+  }
+  return found;
+}
+
+/** `text` is UTF-8. Each rule stands or falls alone. */
+export async function importRules(
+  call: Call,
+  text: Buffer,
+  options: ImportOptions,
+): Promise<ImportResult> {
+  const { rules, repeated, attachments, errors, count } = await contentsOf(text);
+  for (const ruleId of options.overwrite ? [] : repeated) {
+    errors.push(errorOf(ruleId, 400, `More than one rule with rule-id: "${ruleId}" found`));
+  }
+  const { exceptions, connectors } = await importAttachments(call, attachments, options);
+
+  let [succeeded, demoted] = [0, 0];
+  await writeEach(call, { action: 'import' }, [...rules], async (chunk, batch) => {
+    const ids = chunk.map(([ruleId]) => ruleId);
+    const passed = options.onlyNew ? await everHeld(batch.db, batch.space.id, ids) : undefined;
+    const flats = chunk
+      .filter(([ruleId]) => !passed?.has(ruleId))
+      .map(([, bytes]) => JSON.parse(bytes.toString()) as Rule & { rule_id: string });
+    const installed = await batch.rules(
+      'rule_id',
+      flats.map(({ rule_id }) => rule_id),
+    );
+    const writing = await batch.writing(
+      flats.map(({ rule_id, version }) => ({
+        rule_id,
+        versions: [typeof version === 'number' ? version : 1],
+      })),
+    );
+    const linked = await listLinker(batch, flats);
+    for (const flat of flats) {
+      const current = installed.get(flat.rule_id);
+      const next =
+        current && !options.overwrite
+          ? new Refusal(409, 'Rule with this rule_id already exists')
+          : orRefusal(() => imported(linked(flat), current, writing));
+      if (next instanceof Refusal) {
+        errors.push(errorOf(flat.rule_id, next.status, next.message));
+        continue;
+      }
+      batch.put(next, current);
+      succeeded++;
+      if (saysPrebuilt(flat) && !saysPrebuilt(next.rule)) demoted++;
+      await pace();
+    }
+  });
+
+  const demotion = `No package has ${counted(demoted, 'rule')} that the file calls prebuilt. Such a rule becomes a custom one, and gets no update. Load its package, and import it again with overwrite.`;
+  return {
+    success: errors.length === 0,
+    success_count: succeeded,
+    rules_count: count,
+    errors,
+    exceptions_success: exceptions.errors.length === 0,
+    exceptions_success_count: exceptions.count,
+    exceptions_errors: exceptions.errors,
+    action_connectors_success: connectors.errors.length === 0,
+    action_connectors_success_count: connectors.count,
+    action_connectors_errors: connectors.errors,
+    action_connectors_warnings: [],
+    ...(demoted > 0 && { warnings: [demotion] }),
+  };
+}

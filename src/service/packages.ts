@@ -1,0 +1,104 @@
+// Adds a package to the catalog.
+import { randomUUID } from 'node:crypto';
+import { rebased } from '../manage/held.ts';
+import { listingOf } from '../manage/listing.ts';
+import { saysCustomized, saysPrebuilt } from '../rule/customized.ts';
+import { jsonEqual, listOf, objectOf } from '../rule/json.ts';
+import { addPackage, putBodies, type Highest, type NewAsset } from '../store/packages.ts';
+import { allSpaces, lockSpace } from '../store/spaces.ts';
+import { digestOf } from '../store/tables.ts';
+import { versionOf, type Asset, type RulePackage } from '../upgrade/catalog.ts';
+import { pace } from './pace.ts';
+import { ecsKey, type Actor, type Service } from './service.ts';
+import { baseOf, writeEach } from './writing.ts';
+
+const BODIES_AT_ONCE = 200;
+
+export interface Loaded {
+  readonly isNew: boolean;
+  /** By `<rule_id>_<version>`. */
+  readonly assets: ReadonlyMap<string, NewAsset>;
+}
+
+function highestOf(rule_id: string, asset: Asset): Highest {
+  if (asset.kind === 'rule') return { kind: 'rule', listing: listingOf(asset.rule) };
+  return { kind: 'stub', listing: { rule_id, version: asset.version }, reason: asset.reason };
+}
+
+/** The package appears whole or not at all, in the last transaction. Loading it again does no harm. */
+export async function loadPackage(
+  service: Service,
+  source: RulePackage,
+  actor: Actor,
+): Promise<Loaded> {
+  const { database } = service;
+  const assets = new Map<string, NewAsset>();
+  const highest = new Map<string, NewAsset>();
+  const ecs = new Set<string>();
+  const bodies = new Map<string, string>();
+  async function flush(): Promise<void> {
+    await database.transaction((db) => putBodies(db, bodies));
+    bodies.clear();
+  }
+
+  for (const [ruleId, asset] of source.assets()) {
+    const body = JSON.stringify(asset);
+    const row: NewAsset = { ruleId, version: versionOf(asset), digest: digestOf(body) };
+    assets.set(`${ruleId}_${row.version}`, row);
+    const rival = highest.get(ruleId);
+    if (row.version >= (rival?.version ?? -Infinity)) {
+      if (rival) rival.highest = undefined;
+      highest.set(ruleId, Object.assign(row, { highest: highestOf(ruleId, asset) }));
+    }
+    const fields = asset.kind === 'rule' ? listOf(asset.rule.required_fields).map(objectOf) : [];
+    for (const field of fields) if (field.ecs === true) ecs.add(ecsKey(field.name, field.type));
+    if (bodies.set(row.digest, body).size >= BODIES_AT_ONCE) await flush();
+    await pace();
+  }
+  await flush();
+
+  const { version } = source;
+  const contents = [...assets].map(([name, { digest }]) => name + digest).sort();
+  const stamp = { loaded_at: new Date().toISOString(), loaded_by: actor.user };
+  const made = {
+    version,
+    digest: digestOf(JSON.stringify([version, contents])),
+    detail: { rules: highest.size, assets: assets.size, ...stamp },
+    ecs: [...ecs],
+    assets: [...assets.values()],
+  };
+  const isNew = await database.transaction((db) => addPackage(db, made, pace));
+  for (const { id } of await allSpaces(database.reader)) await remark(service, id, assets, actor);
+  return { isNew, assets };
+}
+
+/** A rule that had no base, or differed from the one it had, gets its mark computed again. */
+async function remark(
+  service: Service,
+  id: string,
+  assets: Loaded['assets'],
+  actor: Actor,
+): Promise<void> {
+  // Taking the lock waits for a write that began before the package was there.
+  const space = await service.database.transaction((db) => lockSpace(db, id));
+  const { rules } = await service.views.of(space);
+  const ids = rules
+    .filter(
+      ({ listing }) => saysPrebuilt(listing) && assets.has(`${listing.rule_id}_${listing.version}`),
+    )
+    .filter(
+      ({ listing }) => saysCustomized(listing) || !objectOf(listing.rule_source).has_base_version,
+    )
+    .map((rule) => rule.id);
+  const call = { service, space, actor, operationId: randomUUID() };
+  await writeEach(call, { action: 'find_base' }, ids, async (chunk, batch) => {
+    const found = [...(await batch.rules('id', chunk)).values()];
+    const { catalog } = await batch.writing(found.map(baseOf));
+    for (const current of found) {
+      const base = saysPrebuilt(current.rule) && catalog.base(current.rule);
+      const next = base && rebased(current, base);
+      if (next && !jsonEqual(next.rule.rule_source, current.rule.rule_source))
+        batch.put(next, current);
+    }
+  });
+}

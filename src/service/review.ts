@@ -1,0 +1,182 @@
+// Kibana's `upgrade/_review`, with real counts, and filters and sorts over the whole set.
+import { believed, type Held } from '../manage/held.ts';
+import { countsOf, pageOf, sorted, sortKeyOf, type SortKey } from '../manage/listing.ts';
+import { CHANGES, CONFLICTS, reviewEntry, verdictOf, type Verdict } from '../manage/review.ts';
+import {
+  facetOf,
+  updateSelection,
+  type UpdateQuery,
+  type UpdateSelection,
+} from '../manage/selection.ts';
+import { compareRule, type Comparison } from '../merge/compare.ts';
+import type { Strategy } from '../merge/diff.ts';
+import { statesAt } from '../store/history.ts';
+import { readCatalog } from '../store/packages.ts';
+import type { Listed, Recorded } from '../store/rules.ts';
+import { chunksOf } from '../store/tables.ts';
+import type { Catalog } from '../upgrade/catalog.ts';
+import { matching } from './find.ts';
+import type { ReviewQuery } from './install.ts';
+import { pace } from './pace.ts';
+import { ecsTest, type Call } from './service.ts';
+import { standingOf, type Standing } from './standing.ts';
+import { ruleList } from './writing.ts';
+
+/** Undefined if the rule has no update. */
+export function compareWithLatest(
+  held: Held,
+  catalog: Catalog,
+  strategy: Strategy,
+): Comparison | undefined {
+  const latest = catalog.latest(held.rule.rule_id);
+  if (latest.kind !== 'target' || latest.rule.version <= held.rule.version) return undefined;
+  const current = believed(held, strategy);
+  return compareRule({ base: catalog.base(current), current, target: latest.rule }, { strategy });
+}
+
+function cacheKey({ space }: Call, { entry }: { entry: number }): string {
+  return `${space.id} ${entry} ${space.packages}`;
+}
+
+/** Compares each of these upgradable rules. `render` gives its entry of the review, and keeps it. */
+async function compareEach(
+  call: Call,
+  rules: readonly Listed[],
+  visit: (state: Recorded, verdict: Verdict, render: () => Buffer) => void,
+): Promise<void> {
+  const { service, space } = call;
+  const db = service.database.reader;
+  const shelf = await service.shelf(space.packages);
+  const showing = { isEcs: ecsTest(shelf), now: new Date().toISOString() };
+  for (const chunk of chunksOf(rules, 50)) {
+    const wanted = chunk.map(({ listing }) => ({
+      rule_id: listing.rule_id,
+      versions: [listing.version, 'latest' as const],
+    }));
+    const [states, catalog] = await Promise.all([
+      statesAt(
+        db,
+        space.id,
+        chunk.map(({ entry }) => entry),
+      ),
+      readCatalog(db, shelf, wanted),
+    ]);
+    for (const state of states.values()) {
+      const comparison = compareWithLatest(state, catalog, service.strategy);
+      if (!comparison)
+        throw new Error(`"${state.rule.rule_id}" is listed as upgradable, but is not.`);
+      visit(state, verdictOf(comparison), () => {
+        const text = Buffer.from(JSON.stringify(reviewEntry(state.rule, comparison, showing)));
+        service.reviews.set(cacheKey(call, state), text);
+        return text;
+      });
+      await pace();
+    }
+  }
+}
+
+export type Update = Listed & { readonly verdict: Verdict };
+
+interface Updates {
+  /** By name. */
+  readonly all: readonly Update[];
+  readonly stats: object;
+}
+
+/** Every update with its verdict. Only rules that changed since the last time are compared. */
+function updatesOf(call: Call, standing: Standing): Promise<Updates> {
+  const { service, space } = call;
+  const slot = standing.view.derive<{ updates?: Updates }>(`updates ${space.packages}`, () => ({}));
+  if (slot.updates) return Promise.resolve(slot.updates);
+  return service.turns.take(
+    `review ${space.id}`,
+    async () => (slot.updates ??= await judge(call, standing)),
+  );
+}
+
+async function judge(call: Call, { upgradable, upgradableTags }: Standing): Promise<Updates> {
+  const { verdicts } = call.service;
+  const found = new Map(upgradable.map((rule) => [rule.entry, verdicts.get(cacheKey(call, rule))]));
+  const unknown = upgradable.filter(({ entry }) => !found.get(entry));
+  await compareEach(call, unknown, (state, verdict, render) => {
+    found.set(state.entry, verdict);
+    verdicts.set(cacheKey(call, state), verdict);
+    // These cost the most to compare, and are the ones that people open.
+    if (verdict.conflict !== 'NONE') render();
+  });
+  const updates = upgradable.flatMap((rule) => {
+    const verdict = found.get(rule.entry);
+    return verdict ? { ...rule, verdict } : [];
+  });
+  const count = (test: (verdict: Verdict) => boolean): number =>
+    updates.filter(({ verdict }) => test(verdict)).length;
+  return {
+    all: sorted(updates, [{ field: 'name', order: 'asc' }], keyOfUpdate),
+    stats: {
+      num_rules_to_upgrade_total: updates.length,
+      num_rules_with_conflicts: count(({ conflict }) => conflict !== 'NONE'),
+      num_rules_with_non_solvable_conflicts: count(({ conflict }) => conflict === 'NON_SOLVABLE'),
+      num_rules_with_lossless_conflicts: count(
+        ({ conflict, lossless }) => conflict !== 'NONE' && lossless,
+      ),
+      tags: upgradableTags,
+    },
+  };
+}
+
+function keyOfUpdate({ listing, verdict }: Update, field: string): SortKey {
+  if (field === 'conflict') return CONFLICTS.indexOf(verdict.conflict);
+  return field === 'change' ? CHANGES.indexOf(verdict.change) : sortKeyOf(listing, field);
+}
+
+function facetOfUpdate({ listing, verdict }: Update, facet: string): unknown {
+  return Object.hasOwn(verdict, facet) ? verdict[facet as keyof Verdict] : facetOf(listing, facet);
+}
+
+function selected(
+  call: Call,
+  updates: readonly Update[],
+  selection: UpdateSelection,
+): Promise<Update[]> {
+  const { byRule: test, byVerdict, isListed } = selection;
+  const judged = byVerdict ? updates.filter(({ verdict }) => byVerdict(verdict)) : updates;
+  return matching(call, judged, { test, isListed });
+}
+
+/** The upgradable rules that a selection takes. */
+export async function selectUpdates(call: Call, selection: UpdateSelection): Promise<Listed[]> {
+  const standing = await standingOf(call);
+  const { byRule: test, byVerdict, isListed } = selection;
+  if (!byVerdict) return matching(call, standing.upgradable, { test, isListed });
+  return selected(call, (await updatesOf(call, standing)).all, selection);
+}
+
+export async function reviewUpgrade(call: Call, query: ReviewQuery & UpdateQuery): Promise<object> {
+  const { page, per_page, sort, aggregations, filter, search } = query;
+  const selection = updateSelection(query);
+  const standing = await standingOf(call);
+  const { all, stats } = await updatesOf(call, standing);
+  const ordered = standing.view.derive(
+    `updates ${call.space.packages} ${JSON.stringify(sort)}`,
+    () => sorted(all, sort, keyOfUpdate),
+  );
+  const found = (filter ?? search) ? await selected(call, ordered, selection) : ordered;
+
+  const shown = pageOf(found, query);
+  const texts = new Map(
+    shown.map((rule) => [rule.entry, call.service.reviews.get(cacheKey(call, rule))]),
+  );
+  const unknown = shown.filter(({ entry }) => !texts.get(entry));
+  await compareEach(call, unknown, ({ entry }, _verdict, render) => texts.set(entry, render()));
+  return {
+    page,
+    per_page,
+    total: found.length,
+    stats,
+    rules: ruleList(
+      call,
+      [...texts.values()].filter((text) => text !== undefined),
+    ),
+    counts: aggregations?.counts && countsOf(found, aggregations.counts, facetOfUpdate),
+  };
+}

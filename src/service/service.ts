@@ -1,0 +1,62 @@
+// What all requests share. The database is the only state: each cache here is checked against it.
+import { LRUCache } from 'lru-cache';
+import { MIB } from '../formats/limits.ts';
+import type { Verdict } from '../manage/review.ts';
+import type { Strategy } from '../merge/diff.ts';
+import type { Database } from '../store/database.ts';
+import { readShelf, type Shelf } from '../store/packages.ts';
+import type { SpaceState } from '../store/spaces.ts';
+import type { Sql } from '../store/tables.ts';
+import { Turns } from './pace.ts';
+import { Views } from './views.ts';
+
+export class Service {
+  readonly database: Database;
+  readonly strategy: Strategy;
+  readonly turns = new Turns();
+  readonly views: Views;
+  /** Both by space, entry and number of packages, which together fix an update. */
+  readonly verdicts = new LRUCache<string, Verdict>({ maxSize: 500_000, sizeCalculation: () => 1 });
+  readonly reviews = new LRUCache<string, Buffer>({
+    maxSize: 48 * MIB,
+    sizeCalculation: ({ length }) => length,
+  });
+  #shelf: Shelf | undefined;
+
+  constructor(database: Database, strategy: Strategy) {
+    this.database = database;
+    this.strategy = strategy;
+    this.views = new Views(database.reader);
+  }
+
+  /** The catalog as it is with this many packages. Within a transaction, give its connection. */
+  async shelf(packages: number, db: Sql = this.database.reader): Promise<Shelf> {
+    if (this.#shelf?.packages.length === packages) return this.#shelf;
+    this.#shelf = await readShelf(db, packages);
+    return this.#shelf;
+  }
+}
+
+export interface Actor {
+  readonly user: string;
+  readonly api_key?: string | undefined;
+}
+
+/** One request in one space. */
+export interface Call {
+  readonly service: Service;
+  readonly space: SpaceState;
+  readonly actor: Actor;
+  /** Why the user writes, for the history. */
+  readonly reason?: string | undefined;
+  /** The id of the operation that the call's writes make up. */
+  readonly operationId: string;
+}
+
+export function ecsKey(name: unknown, type: unknown): string {
+  return JSON.stringify([name, type]);
+}
+
+export function ecsTest({ ecs }: Shelf): (name: unknown, type: unknown) => boolean {
+  return (name, type) => ecs.has(ecsKey(name, type));
+}

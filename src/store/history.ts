@@ -1,0 +1,269 @@
+// Every write of a rule is an entry of its space's history, and the only way that a rule changes.
+import type { Held } from '../manage/held.ts';
+import { listingOf, type Paging } from '../manage/listing.ts';
+import { recordedOf, type Recorded } from './rules.ts';
+import { chunksOf, inChunks, keyOf, type Sql } from './tables.ts';
+
+/** One request that writes: who, when and why. */
+export interface Operation {
+  readonly id: string;
+  readonly action: string;
+  readonly user: string;
+  readonly at: string;
+  readonly reason?: string | undefined;
+  /** The name of the API key that the user acted by. */
+  readonly api_key?: string | undefined;
+  /** The operation that this one undoes. */
+  readonly undoes?: string | undefined;
+}
+
+/** What an entry says of the rule that it wrote or deleted. */
+export interface Detail {
+  readonly at: string;
+  readonly change: 'created' | 'updated' | 'deleted';
+  readonly rule_id: string;
+  readonly name: string;
+  readonly revision: number;
+  readonly version: number;
+  readonly changed_keys: readonly string[];
+  /** The fields whose tuning an upgrade did not keep. */
+  readonly overwritten?: readonly string[] | undefined;
+}
+
+export interface NewEntry {
+  readonly entry: number;
+  readonly previous: number | undefined;
+  readonly detail: Detail;
+  /** The new state, or the last one if the rule is deleted. */
+  readonly held: Held;
+}
+
+/** The caller holds the space's lock. No rule occurs twice. */
+export async function append(
+  db: Sql,
+  space: string,
+  { id: operation, ...about }: Operation,
+  entries: readonly NewEntry[],
+): Promise<void> {
+  const [first, last] = [entries[0], entries.at(-1)];
+  if (!first || !last) return;
+  for (const chunk of chunksOf(entries)) {
+    const rows = chunk.map(({ entry, previous, detail, held: { rule, said } }) => ({
+      space,
+      entry,
+      operation,
+      rule: rule.id,
+      rule_key: keyOf(rule.rule_id),
+      previous: previous ?? null,
+      detail: JSON.stringify(detail),
+      said: said ? JSON.stringify(said) : null,
+      body: detail.change === 'deleted' ? null : JSON.stringify(rule),
+    }));
+    await db.insertInto('history').values(rows).execute();
+    await pointTo(db, space, chunk);
+  }
+  await db
+    .insertInto('operations')
+    .values({
+      space,
+      id: operation,
+      first_entry: first.entry,
+      entries: entries.length,
+      detail: JSON.stringify(about),
+    })
+    .onConflict((conflict) =>
+      conflict
+        .columns(['space', 'id'])
+        .doUpdateSet((eb) => ({ entries: eb('operations.entries', '+', entries.length) })),
+    )
+    .execute();
+  await db.updateTable('spaces').set({ entries: last.entry }).where('id', '=', space).execute();
+}
+
+async function pointTo(db: Sql, space: string, entries: readonly NewEntry[]): Promise<void> {
+  const gone = entries.filter(({ detail }) => detail.change === 'deleted');
+  if (gone.length > 0) {
+    const ids = gone.map(({ held }) => held.rule.id);
+    await db.deleteFrom('rules').where('space', '=', space).where('id', 'in', ids).execute();
+  }
+  const rows = entries
+    .filter(({ detail }) => detail.change !== 'deleted')
+    .map(({ entry, held: { rule } }) => ({
+      space,
+      id: rule.id,
+      rule_key: keyOf(rule.rule_id),
+      entry,
+      born: entry,
+      listing: JSON.stringify(listingOf(rule)),
+    }));
+  if (rows.length === 0) return;
+  await db
+    .insertInto('rules')
+    .values(rows)
+    .onConflict((conflict) =>
+      conflict.columns(['space', 'id']).doUpdateSet((eb) => ({
+        entry: eb.ref('excluded.entry'),
+        listing: eb.ref('excluded.listing'),
+      })),
+    )
+    .execute();
+}
+
+interface Body {
+  readonly entry: number;
+  readonly said: string | null;
+  readonly body: string;
+}
+
+/** The rules that these entries wrote, as JSON text, by entry. */
+export async function bodiesAt(
+  db: Sql,
+  space: string,
+  entries: readonly number[],
+): Promise<Map<number, Body>> {
+  const rows = await inChunks(entries, (chunk) =>
+    db
+      .selectFrom('history')
+      .select(['entry', 'said', 'body'])
+      .where('space', '=', space)
+      .where('entry', 'in', chunk)
+      .where('body', 'is not', null)
+      .$narrowType<{ body: string }>()
+      .execute(),
+  );
+  return new Map(rows.map((row) => [row.entry, row]));
+}
+
+export async function statesAt(
+  db: Sql,
+  space: string,
+  entries: readonly number[],
+): Promise<Map<number, Recorded>> {
+  const bodies = await bodiesAt(db, space, entries);
+  return new Map([...bodies].map(([entry, row]) => [entry, recordedOf(row)]));
+}
+
+/** Which of these rule_ids the space has, or once had. */
+export async function everHeld(
+  db: Sql,
+  space: string,
+  ruleIds: readonly string[],
+): Promise<Set<string>> {
+  const rows = await inChunks(ruleIds.map(keyOf), (keys) =>
+    db
+      .selectFrom('history')
+      .select('rule_key')
+      .distinct()
+      .where('space', '=', space)
+      .where('rule_key', 'in', keys)
+      .execute(),
+  );
+  const keys = new Set(rows.map(({ rule_key }) => rule_key));
+  return new Set(ruleIds.filter((ruleId) => keys.has(keyOf(ruleId))));
+}
+
+export interface Entry extends Detail, Omit<Operation, 'id' | 'at'> {
+  readonly entry: number;
+  /** The entry that holds the state before this write. */
+  readonly previous_entry?: number | undefined;
+  readonly operation_id: string;
+  /** The rule's. */
+  readonly id: string;
+}
+
+export interface EntryFilter {
+  readonly entry?: number | undefined;
+  readonly id?: string | undefined;
+  readonly rule_id?: string | undefined;
+  readonly operation_id?: string | undefined;
+}
+
+export interface Page<T> {
+  readonly total: number;
+  readonly data: T[];
+}
+
+/** The newest first. */
+export async function entriesOf(
+  db: Sql,
+  space: string,
+  { entry, id, rule_id, operation_id }: EntryFilter,
+  { page, per_page }: Paging,
+): Promise<Page<Entry>> {
+  let query = db.selectFrom('history').where('history.space', '=', space);
+  if (entry !== undefined) query = query.where('entry', '=', entry);
+  if (id !== undefined) query = query.where('rule', '=', keyOf(id));
+  if (rule_id !== undefined) query = query.where('rule_key', '=', keyOf(rule_id));
+  if (operation_id !== undefined) query = query.where('operation', '=', keyOf(operation_id));
+  const { total } = await query
+    .select((eb) => eb.fn.countAll().as('total'))
+    .executeTakeFirstOrThrow();
+  const rows = await query
+    .innerJoin('operations', (join) =>
+      join.onRef('operations.space', '=', 'history.space').onRef('operations.id', '=', 'operation'),
+    )
+    .select([
+      'entry',
+      'previous',
+      'operation',
+      'rule',
+      'history.detail',
+      'operations.detail as about',
+    ])
+    .orderBy('entry', 'desc')
+    .limit(per_page)
+    .offset((page - 1) * per_page)
+    .execute();
+  const data = rows.map((row) => ({
+    entry: row.entry,
+    previous_entry: row.previous ?? undefined,
+    operation_id: row.operation,
+    id: row.rule,
+    ...(JSON.parse(row.about) as Omit<Operation, 'id'>),
+    ...(JSON.parse(row.detail) as Detail),
+  }));
+  return { total: Number(total), data };
+}
+
+/** The newest first. */
+export async function operationsOf(
+  db: Sql,
+  space: string,
+  { page, per_page }: Paging,
+): Promise<Page<Operation & { rules_count: number }>> {
+  const query = db.selectFrom('operations').where('space', '=', space);
+  const { total } = await query
+    .select((eb) => eb.fn.countAll().as('total'))
+    .executeTakeFirstOrThrow();
+  const rows = await query
+    .select(['id', 'entries', 'detail'])
+    .orderBy('first_entry', 'desc')
+    .limit(per_page)
+    .offset((page - 1) * per_page)
+    .execute();
+  const data = rows.map(({ id, entries, detail }) => ({
+    id,
+    ...(JSON.parse(detail) as Omit<Operation, 'id'>),
+    rules_count: entries,
+  }));
+  return { total: Number(total), data };
+}
+
+/** For each of these rules, the last entry that has a state of it. */
+export async function lastEntries(
+  db: Sql,
+  space: string,
+  ids: readonly string[],
+): Promise<Map<string, number>> {
+  const rows = await inChunks(ids, (chunk) =>
+    db
+      .selectFrom('history')
+      .select((eb) => ['rule', eb.fn.max('entry').as('last')])
+      .where('space', '=', space)
+      .where('rule', 'in', chunk)
+      .where('body', 'is not', null)
+      .groupBy('rule')
+      .execute(),
+  );
+  return new Map(rows.map(({ rule, last }) => [rule, last]));
+}

@@ -1,0 +1,46 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { asInputError, errorCode } from '../formats/system-error.ts';
+import { InputError } from '../input-error.ts';
+import { Unavailable, type Database } from './database.ts';
+import { migrate } from './migrations.ts';
+
+export type Location = { readonly url: string } | { readonly folder: string };
+
+export function sqlitePath(folder: string): string {
+  return join(folder, 'rulegraft.db');
+}
+
+/** Only the driver that is needed is loaded. */
+export async function connectTo(location: Location): Promise<Database> {
+  if ('url' in location) return (await import('./postgres.ts')).openPostgres(location.url);
+  try {
+    mkdirSync(location.folder, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw asInputError(error, 'write', location.folder);
+  }
+  return (await import('./sqlite.ts')).openSqlite(sqlitePath(location.folder));
+}
+
+/** Opens the database, and brings it to this release's format. */
+export async function openDatabase(location: Location): Promise<Database> {
+  const database = await connectTo(location);
+  try {
+    await migrate(database);
+    return database;
+  } catch (error) {
+    await database.close();
+    throw asUnusable(error, database);
+  }
+}
+
+/** Words a database's failure for the command line. Any other error is returned as it is. */
+export function asUnusable(error: unknown, { name }: Database): unknown {
+  const lacksRight = error instanceof Error && ['42501', '3F000'].includes(errorCode(error) ?? '');
+  if (!(error instanceof Unavailable) && !lacksRight) return error;
+  const remedy = name.startsWith('postgres')
+    ? 'Check that PostgreSQL runs there, that the database exists, and that the user may sign in and create tables.'
+    : "Check that the file is rulegraft's, and that its disk is writable and has room.";
+  const reason = `Cannot use the database: ${error.message}.`;
+  return new InputError({ code: 'cannot-read', file: name, reason, remedy }, { cause: error });
+}

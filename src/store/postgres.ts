@@ -1,0 +1,101 @@
+import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely';
+import pg from 'pg';
+import { InputError } from '../input-error.ts';
+import { Unavailable, type Database } from './database.ts';
+import type { Sql, Tables } from './tables.ts';
+
+/** Any number that other programs are unlikely to lock. */
+const SCHEMA_LOCK = 0x72_75_6c_65;
+
+/** The classes of error that tell of the server's state, not of the statement. */
+const UNAVAILABLE = /^(?:08|25006|25P03|28|3D|40|53|55P03|57|58)/;
+
+function classified(cause: unknown): unknown {
+  if (cause instanceof pg.DatabaseError && !UNAVAILABLE.test(cause.code ?? '')) return cause;
+  // A host with several addresses fails with one error for each.
+  const [first] = cause instanceof AggregateError ? (cause.errors as unknown[]) : [cause];
+  return new Unavailable(first instanceof Error ? first.message : String(first), { cause });
+}
+
+/** A connection that has failed is closed, never handed out again. */
+function guardedClient(client: pg.PoolClient): PostgresPoolClient {
+  let failure: Unavailable | undefined;
+  async function query(text: string, parameters: readonly unknown[]): Promise<pg.QueryResult> {
+    if (failure) throw failure;
+    try {
+      return await client.query(text, [...parameters]);
+    } catch (cause) {
+      const error = classified(cause);
+      if (error instanceof Unavailable) failure = error;
+      throw error;
+    }
+  }
+  return { query, release: () => client.release(failure) } as unknown as PostgresPoolClient;
+}
+
+function connect(connectionString: string, max: number): Sql {
+  const pool = new pg.Pool({
+    connectionString,
+    max,
+    idleTimeoutMillis: 60_000,
+    application_name: 'rulegraft',
+    connectionTimeoutMillis: 10_000,
+    query_timeout: 60_000,
+    keepAlive: true,
+  });
+  // Without listeners, a connection that breaks between two statements would end the process.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => client.on('error', () => {}));
+  const guarded: PostgresPool = {
+    connect: () =>
+      pool.connect().then(guardedClient, (cause: unknown) => Promise.reject(classified(cause))),
+    end: () => pool.end(),
+  };
+  return new Kysely<Tables>({ dialect: new PostgresDialect({ pool: guarded }) });
+}
+
+function nameOf(url: string): string {
+  const parsed = URL.parse(url);
+  if (parsed && /^postgres(?:ql)?:$/.test(parsed.protocol)) {
+    return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
+  }
+  throw new InputError({
+    code: 'invalid',
+    reason: 'The database URL is not that of a PostgreSQL database.',
+    remedy:
+      'Write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, with signs such as # and / in the password percent-encoded.',
+  });
+}
+
+export function openPostgres(url: string): Database {
+  const name = nameOf(url);
+  // Writers wait for locks, so they have a pool of their own.
+  const [reader, writer] = [connect(url, 8), connect(url, 8)];
+  return {
+    name,
+    reader,
+    transaction: (work) =>
+      writer
+        .transaction()
+        .setIsolationLevel('read committed')
+        .execute(async (db) => {
+          // An instance that has frozen must not hold its locks for good.
+          await sql`set local idle_in_transaction_session_timeout = '50s'`.execute(db);
+          return work(db);
+        }),
+    snapshot: (work) => reader.transaction().setIsolationLevel('repeatable read').execute(work),
+    async tableNames(db) {
+      const query = sql<{
+        name: string;
+      }>`select tablename as name from pg_tables where schemaname = current_schema()`;
+      return (await query.execute(db)).rows.map((row) => row.name);
+    },
+    prepare: () => Promise.resolve(),
+    async lockSchema(db) {
+      await sql`select pg_advisory_xact_lock(${SCHEMA_LOCK})`.execute(db);
+    },
+    async close() {
+      await Promise.all([reader.destroy(), writer.destroy()]);
+    },
+  };
+}

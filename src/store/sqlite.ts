@@ -1,0 +1,118 @@
+import { closeSync, openSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { Kysely, sql, SqliteDialect, type SqliteDatabase, type SqliteStatement } from 'kysely';
+import Libsql from 'libsql';
+import { LRUCache } from 'lru-cache';
+import { asInputError, errorCode } from '../formats/system-error.ts';
+import { Unavailable, type Database } from './database.ts';
+import type { Sql, Tables } from './tables.ts';
+
+const UNAVAILABLE = /^SQLITE_(?:BUSY|LOCKED|IOERR|FULL|CANTOPEN|READONLY|CORRUPT|NOTADB)/;
+
+/** How long to wait for another process that is writing. */
+const BUSY_MS = 30_000;
+const RETRY_MS = 10;
+
+function guarded<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    if (!(cause instanceof Error) || !UNAVAILABLE.test(errorCode(cause) ?? '')) throw cause;
+    throw new Unavailable(cause.message, { cause });
+  }
+}
+
+/** libsql aborts the process on a value that it cannot bind, and cuts text at NUL. */
+function bindable(parameters: readonly unknown[]): unknown[] {
+  return parameters.map((value) => {
+    if (value === null || typeof value === 'number') return value;
+    if (typeof value === 'string' && !value.includes('\0')) return value;
+    throw new TypeError(`SQLite cannot hold this ${typeof value}.`);
+  });
+}
+
+function connect(path: string, begin: string): Sql {
+  const connection = new Libsql(path);
+  connection.exec('pragma busy_timeout = 100');
+  const statements = new LRUCache<string, SqliteStatement>({
+    max: 200,
+    memoMethod(text) {
+      const statement = guarded(() => connection.prepare(text === 'begin' ? begin : text));
+      const all = (parameters: readonly unknown[]): unknown[] =>
+        guarded(() => statement.all(bindable(parameters)));
+      return {
+        reader: /^\s*(?:select|pragma)\b| returning /.test(text),
+        all,
+        iterate: (parameters) => all(parameters).values(),
+        run(parameters) {
+          // SQLite rolls back by itself after some errors, such as a full disk.
+          if (text === 'rollback' && !connection.inTransaction)
+            return { changes: 0, lastInsertRowid: 0 };
+          return guarded(() => statement.run(bindable(parameters)));
+        },
+      };
+    },
+  });
+  const database: SqliteDatabase = {
+    prepare: (text) => statements.memo(text),
+    close: () => connection.close(),
+  };
+  return new Kysely<Tables>({ dialect: new SqliteDialect({ database }) });
+}
+
+/** SQLite's own wait would block every other request meanwhile. */
+async function whenFree<T>(work: () => Promise<T>, mayRepeat = () => true): Promise<T> {
+  for (const end = Date.now() + BUSY_MS; ; await setTimeout(RETRY_MS)) {
+    try {
+      return await work();
+    } catch (error) {
+      const isBusy = error instanceof Unavailable && /BUSY/.test(errorCode(error.cause) ?? '');
+      if (!isBusy || !mayRepeat() || Date.now() > end) throw error;
+    }
+  }
+}
+
+/** A new file is for its owner's eyes only, as it holds password hashes. */
+export function openSqlite(path: string): Database {
+  try {
+    closeSync(openSync(path, 'a', 0o600));
+  } catch (error) {
+    throw asInputError(error, 'write', path);
+  }
+  // Each has one connection. Readers have their own, so they never wait for a transaction.
+  const writer = connect(path, 'begin immediate');
+  const [reader, snapshots] = [connect(path, 'begin'), connect(path, 'begin')];
+  let isPrepared = false;
+  return {
+    name: path,
+    reader,
+    transaction(work) {
+      let hasBegun = false;
+      const begun = (db: Sql): ReturnType<typeof work> => {
+        hasBegun = true;
+        return work(db);
+      };
+      return whenFree(
+        () => writer.transaction().execute(begun),
+        () => !hasBegun,
+      );
+    },
+    snapshot: (work) => snapshots.transaction().execute(work),
+    async tableNames(db) {
+      const query = sql<{ name: string }>`select name from sqlite_master where type = 'table'`;
+      return (await whenFree(() => query.execute(db))).rows.map(({ name }) => name);
+    },
+    async prepare() {
+      await whenFree(() => sql`pragma journal_mode = wal`.execute(writer));
+      await sql`pragma synchronous = full`.execute(writer);
+      isPrepared = true;
+    },
+    lockSchema: () => Promise.resolve(),
+    async close() {
+      await Promise.all([reader.destroy(), snapshots.destroy()]);
+      // libsql does not fold its log back into the file on closing. If this fails, the next start does.
+      if (isPrepared) await sql`pragma wal_checkpoint(truncate)`.execute(writer).catch(() => {});
+      await writer.destroy();
+    },
+  };
+}

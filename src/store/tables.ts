@@ -1,0 +1,85 @@
+// The tables, as the last migration leaves them. Every column is an integer or text, which SQLite
+// and PostgreSQL treat alike. What users wrote is held as JSON text, and found by `keyOf` it.
+import { createHash } from 'node:crypto';
+import type { Kysely } from 'kysely';
+
+export interface Tables {
+  /** One row. `packages` counts the packages, so it changes whenever the catalog does. */
+  store: { format: number; uuid: string; packages: number };
+  /** `entries` counts the space's history, so it changes whenever one of its rules does. */
+  spaces: { id: string; entries: number; body: string };
+  /** Each state that a rule has had. A row never changes. A deletion has no body. */
+  history: {
+    space: string;
+    entry: number;
+    operation: string;
+    rule: string;
+    rule_key: string;
+    previous: number | null;
+    detail: string;
+    said: string | null;
+    body: string | null;
+  };
+  /** Which entry of the history is each rule's present state, and which was its first. */
+  rules: {
+    space: string;
+    id: string;
+    rule_key: string;
+    entry: number;
+    born: number;
+    listing: string;
+  };
+  /** One request's writes. */
+  operations: { space: string; id: string; first_entry: number; entries: number; detail: string };
+  /** Exception lists, their items, and connectors. Those of one bundle are exported together. */
+  attachments: {
+    space: string;
+    kind: 'list' | 'item' | 'connector';
+    key: string;
+    bundle: string;
+    position: number;
+    body: string;
+  };
+  packages: { id: number; version: string | null; digest: string; detail: string; ecs: string };
+  /** Only the highest version of each rule in a package has a listing. */
+  assets: {
+    rule_key: string;
+    version: string;
+    package: number;
+    digest: string;
+    listing: string | null;
+  };
+  /** Most assets are the same in many packages. */
+  asset_bodies: { digest: string; body: string };
+  users: { name: string; password: string | null; roles: string };
+  api_keys: { id: string; hash: string; owner: string; roles: string | null; detail: string };
+  /** A `link` is spent to get a `session`. */
+  tickets: { hash: string; kind: 'session' | 'link'; owner: string; expires: string };
+  sign_in_failures: { key: string; count: number; expires: string };
+}
+
+export type Sql = Kysely<Tables>;
+
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('base64url');
+}
+
+/** Any text as a key that both databases can hold and index: no NUL, no lone surrogate, and short. */
+export function keyOf(text: string): string {
+  return /^[\w.:@-]{1,200}$/.test(text) ? text : `#${digestOf(JSON.stringify(text))}`;
+}
+
+/** Both databases limit the parameters of a statement. */
+export function* chunksOf<T>(items: readonly T[], size = 500): Generator<T[]> {
+  for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
+}
+
+/** Runs a query for a list of any length. */
+export async function inChunks<T, R>(
+  items: Iterable<T>,
+  query: (chunk: T[]) => Promise<R[]>,
+): Promise<R[]> {
+  const rows: R[][] = [];
+  for (const chunk of chunksOf([...new Set(items)])) rows.push(await query(chunk));
+  return rows.flat();
+}

@@ -1,0 +1,121 @@
+// Runs `rulegraft serve` as a process, and talks to it. The benchmark and the corpus checks use this too.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+
+const CLI = join(import.meta.dirname, '../../dist/cli.js');
+
+export const ADMIN_PASSWORD = 'correct horse battery';
+export const RULES = '/api/detection_engine/rules';
+export const PREBUILT = '/internal/detection_engine/prebuilt_rules';
+export const OWN = '/api/rulegraft';
+
+export function basic(user, password) {
+  return { authorization: `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}` };
+}
+
+/** The environment without the settings of whoever runs the tests. */
+export function cleanEnv(env) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('RULEGRAFT_'));
+  return { ...Object.fromEntries(inherited), ...env };
+}
+
+/** Resolves once it listens, and rejects with its output if it ends first. */
+export async function serve(args, { env, nodeArgs = [], check } = {}) {
+  const child = spawn(process.execPath, [...nodeArgs, CLI, 'serve', '--port', '0', ...args], {
+    env: cleanEnv({ RULEGRAFT_ADMIN_PASSWORD: ADMIN_PASSWORD, ...env }),
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
+  const output = { stdout: '', stderr: '' };
+  const closed = once(child, 'close');
+  child.stderr.on('data', (chunk) => (output.stderr += chunk));
+  const url = await new Promise((resolve, reject) => {
+    child.stdout.on('data', (chunk) => {
+      const [, found] = /^listening on (\S+)\n/m.exec((output.stdout += chunk)) ?? [];
+      if (found) resolve(found);
+    });
+    closed.then(
+      ([status]) => reject(Object.assign(new Error(output.stderr), output, { status })),
+      reject,
+    );
+  });
+  return {
+    url,
+    child,
+    output,
+    api: client({ url, headers: basic('admin', ADMIN_PASSWORD), check }),
+    /** Resolves with the exit code. */
+    async stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      return (await closed)[0];
+    },
+  };
+}
+
+/**
+ * Each call resolves with `{ status, headers, text, body }`. A body that is text, bytes or a form is
+ * sent as it is, and any other as JSON. A header that is undefined is left out.
+ */
+export function client(settings) {
+  const { url, prefix = '', check } = settings;
+  async function send(method, path, body, more) {
+    const isJson =
+      body !== undefined &&
+      !(typeof body === 'string' || body instanceof Uint8Array || body instanceof FormData);
+    const all = {
+      'kbn-xsrf': 'true',
+      ...(isJson && { 'content-type': 'application/json' }),
+      ...settings.headers,
+      ...more,
+    };
+    const headers = Object.entries(all).filter(([, value]) => value !== undefined);
+    const response = await fetch(url + prefix + path, {
+      method,
+      headers,
+      redirect: 'manual',
+      ...(body !== undefined && { body: isJson ? JSON.stringify(body) : body }),
+    });
+    const text = await response.text();
+    const isJsonAnswer =
+      method !== 'HEAD' && response.headers.get('content-type')?.startsWith('application/json');
+    const answer = {
+      status: response.status,
+      headers: response.headers,
+      text,
+      body: isJsonAnswer ? JSON.parse(text) : undefined,
+    };
+    check?.(method, path, answer);
+    return answer;
+  }
+  const api = {
+    send,
+    get: (path, headers) => send('GET', path, undefined, headers),
+    delete: (path, headers) => send('DELETE', path, undefined, headers),
+    post: (...args) => send('POST', ...args),
+    put: (...args) => send('PUT', ...args),
+    patch: (...args) => send('PATCH', ...args),
+    /** The same client with other credentials, or in another space. */
+    as: (headers) => client({ ...settings, headers }),
+    in: (space) => client({ ...settings, prefix: `/s/${space}` }),
+    upload: (bytes) =>
+      send('POST', '/api/fleet/epm/packages', bytes, { 'content-type': 'application/zip' }),
+    /** `content` is the file, or a list of its objects. */
+    import(content, query = '', name = 'rules.ndjson') {
+      const form = new FormData();
+      const file = Array.isArray(content)
+        ? content.map((object) => `${JSON.stringify(object)}\n`)
+        : [content];
+      form.set('file', new Blob(file), name);
+      return send('POST', `${RULES}/_import${query}`, form);
+    },
+    /** Every object of the space's export. */
+    async export() {
+      const { text } = await send('POST', `${RULES}/_export`);
+      return text
+        .trimEnd()
+        .split('\n')
+        .map((line) => JSON.parse(line));
+    },
+  };
+  return api;
+}
