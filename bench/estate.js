@@ -33,15 +33,19 @@ function describe({ seconds, range, megabytes }) {
   return `${seconds.toFixed(2)} s (${range}), ${megabytes.toFixed(0)} MB`;
 }
 
+function floorArgsOf(folder, targets) {
+  const packages = ['8.18.2', '9.4.11'].map((version) => packagePath(folder, version));
+  return [join(import.meta.dirname, 'floor.js'), estatePath(folder), targets, ...packages];
+}
+
+export function floorSeconds(folder, scratch) {
+  return measure(floorArgsOf(folder, join(scratch, 'targets.ndjson')), 0).seconds;
+}
+
 export function* benchEstate(folder, scratch) {
   const packages = ['8.18.2', '9.4.11'].map((version) => packagePath(folder, version));
   const [targets, out] = ['targets.ndjson', 'upgraded.ndjson'].map((name) => join(scratch, name));
-  const floorArgs = [
-    join(import.meta.dirname, 'floor.js'),
-    estatePath(folder),
-    targets,
-    ...packages,
-  ];
+  const floorArgs = floorArgsOf(folder, targets);
   const packageArgs = packages.flatMap((path) => ['--package', path]);
   const upgradeArgs = [CLI, 'upgrade', estatePath(folder), ...packageArgs, '--out', out];
 

@@ -7,10 +7,12 @@ import { benchAbsurd } from './absurd.js';
 import { benchEstate } from './estate.js';
 import { benchMerge } from './merge.js';
 import { benchScaling } from './scaling.js';
+import { benchServer } from './server.js';
 
 // A benchmark yields rows: [figure, goal, isMet]. A figure with no goal is only reported.
 const BENCHMARKS = {
   estate: benchEstate,
+  server: benchServer,
   merge: benchMerge,
   scaling: benchScaling,
   absurd: benchAbsurd,
@@ -22,7 +24,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'rulegraft-bench-'));
 try {
   console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}\n`);
   for (const benchmark of benchmarks) {
-    for (const [figure, goal, isMet] of benchmark(folder, scratch)) {
+    for await (const [figure, goal, isMet] of benchmark(folder, scratch)) {
       if (goal === undefined) console.log(`     ${figure}`);
       else console.log(`${isMet ? 'ok  ' : 'MISS'} ${figure} (goal: ${goal})`);
       if (goal !== undefined && !isMet) process.exitCode = 1;

@@ -27,7 +27,7 @@ function byRuleId(path) {
 }
 
 /** The vendor's queries by `<rule_id>_<version>`. */
-function vendorQueries(folder) {
+export function vendorQueries(folder) {
   const rules = ['8.18.2', '9.4.11'].flatMap((version) => readPackage(folder, version));
   return new Map(rules.map(({ rule_id, version, query }) => [`${rule_id}_${version}`, query]));
 }
@@ -44,7 +44,7 @@ function verdictOn(edit, before, after, queries) {
   return judge(tuning, after.query).verdict;
 }
 
-function* checkKept(label, folder, out, queries) {
+export function* checkKept(label, folder, out, queries) {
   const [before, after] = [byRuleId(estatePath(folder)), byRuleId(out)];
   // The same duration in other units is no tuning.
   const edits = readLines(join(folder, 'estate-edits.ndjson')).filter(

@@ -9,6 +9,7 @@ import { chosen, corpusFolder } from './folder.js';
 import { checkJudge } from './judge-controls.js';
 import { checkPackageQueries } from './package-queries.js';
 import { checkScenarios } from './scenarios.js';
+import { checkServer } from './server.js';
 import { checkTunedQueries } from './tuned-queries.js';
 import { checkUntunedExport } from './untuned-export.js';
 import { checkUserQueries } from './user-queries.js';
@@ -24,6 +25,7 @@ const CHECKS = {
   users: checkUserQueries,
   untuned: checkUntunedExport,
   estate: checkEstate,
+  server: checkServer,
 };
 const MAX_LISTED = 50;
 

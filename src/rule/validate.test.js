@@ -34,10 +34,10 @@ test.each([
   [{ max_signals: 0 }, 'limit', 'max_signals must be at least 1'],
   [{ interval: '0m' }, 'limit', 'interval must be a duration such as 5m'],
   [{ from: 'yesterday' }, 'limit', 'from must be date math such as now-6m'],
-  [{ timeline_id: 't' }, 'limit', 'timeline_id and timeline_title go together'],
+  [{ timeline_id: 't' }, 'relation', 'timeline_id and timeline_title go together'],
   [
     { type: 'threat_match', items_per_search: 5 },
-    'limit',
+    'relation',
     'concurrent_searches and items_per_search go together',
   ],
   [
@@ -60,17 +60,17 @@ test.each([
       type: 'threshold',
       threshold: { field: ['a'], value: 1, cardinality: [{ field: 'a', value: 2 }] },
     },
-    'limit',
+    'relation',
     'threshold must not group by its cardinality field',
   ],
   [
     { type: 'threat_match', threat_mapping: [{ entries: [{ ...entry, negate: true }] }] },
-    'limit',
+    'relation',
     'threat_mapping[0].entries needs an entry that is not negated',
   ],
   [
     { type: 'threat_match', threat_mapping: [{ entries: [entry, { ...entry, negate: true }] }] },
-    'limit',
+    'relation',
     'threat_mapping[0].entries holds one pair both negated and plain',
   ],
 ])('%j is a fault of %s: %s', (keys, kind, message) => {
