@@ -67,7 +67,7 @@ async function round(start, folder, scratch) {
 }
 
 export async function* benchServer(folder, scratch) {
-  for await (const [kind, start] of eachDatabase(scratch)) {
+  for await (const { kind, start } of eachDatabase(scratch)) {
     const rounds = [];
     for (let i = 0; i < ROUNDS; i++) rounds.push(await round(start, folder, scratch));
     const middle = (name) => median(rounds.map((figures) => figures[name]));

@@ -43,7 +43,7 @@ export async function* checkServer(folder, scratch) {
   }
   const [withBases, without] = [byCommand(['8.18.2', '9.4.11']), byCommand(['9.4.11'])];
 
-  for await (const [kind, start] of eachDatabase(scratch)) {
+  for await (const { kind, start } of eachDatabase(scratch)) {
     for (const [steps, expected] of [
       [['8.18.2', 'estate', '9.4.11'], withBases],
       [['9.4.11', 'estate'], without],

@@ -15,14 +15,12 @@ export async function* eachDatabase(scratch) {
   };
   const servers = [];
   try {
-    for (const [name, newStore] of Object.entries(stores)) {
-      yield [
-        name,
-        async (options) => {
-          servers.push(await serve(await newStore(), options));
-          return servers.at(-1);
-        },
-      ];
+    for (const [kind, newStore] of Object.entries(stores)) {
+      const start = async (options) => {
+        servers.push(await serve(await newStore(), options));
+        return servers.at(-1);
+      };
+      yield { kind, start };
     }
   } finally {
     for (const server of servers) await server.stop();

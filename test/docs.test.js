@@ -13,6 +13,7 @@ import { expect, test } from 'vitest';
 import * as library from '../src/index.ts';
 import { FIELDS } from '../src/rule/fields.ts';
 import { RULE_TYPES } from '../src/rule/rule.ts';
+import { ROUTES } from '../src/server/routes/all.ts';
 import { readNdjson, ROOT, rulegraft, scratch } from './support/files.js';
 
 const PAGES = [
@@ -101,6 +102,19 @@ test('every option, export and field is documented', () => {
   expect(missing(options, 'docs/commands.md')).toEqual([]);
   expect(missing(Object.keys(library), 'docs/library.md')).toEqual([]);
   expect(missing([...FIELDS.keys()], 'docs/merging.md')).toEqual([]);
+});
+
+test('every setting of the server is documented, and every route', () => {
+  const options = rulegraft(ROOT, ['serve', '--help']).stdout.match(/--(?!help)[a-z-]+/g);
+  expect(options.filter((name) => !page('docs/server.md').includes(`\`${name}`))).toEqual([]);
+  const text = ['api', 'access', 'server'].map((name) => page(`docs/${name}.md`)).join();
+  const ends = ROUTES.map(({ path }) =>
+    path
+      .replace(/\/:\w+$/, '')
+      .split('/')
+      .at(-1),
+  );
+  expect(ends.filter((end) => !text.includes(`/${end}`))).toEqual([]);
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (path) => {
