@@ -90,12 +90,19 @@ function shiftedExclusion(
       const found = guardsOf(now);
       const [lost, gained] = [unmatched(guards, found, budget), unmatched(found, guards, budget)];
       if (lost) return `no longer depend on ${clause(current, lost)}`;
-      return gained && `also depend on ${clause(merged, gained)}`;
+      if (gained) return `also depend on ${clause(merged, gained)}`;
+      return isOnWhole(literal) && !isOnWhole(now)
+        ? 'hold for only one of several alternatives'
+        : undefined;
     });
     if (shifts.length === 0 || shifts.includes(undefined)) continue;
     return `The vendor changed the exclusion that you added ${named(literal)} to, so that yours would ${shifts[0]}.`;
   }
   return undefined;
+}
+
+function isOnWhole({ parent }: Literal): boolean {
+  return !parent || (parent.op === 'and' && !parent.parent);
 }
 
 function clause(query: Query, { expr }: Logic): string {

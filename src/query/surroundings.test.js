@@ -71,6 +71,13 @@ test.each([
     'e:1 and not (p:(a or b) and s:true)',
     /also depend on `s:true`/,
   ],
+  [
+    'kuery',
+    'e:1 and not u:(x or y)',
+    'e:1 and not u:(x or y or m)',
+    'e:1 and (not u:(x or y) or q:z)',
+    /only one of several/,
+  ],
   // The place is no longer one place.
   [
     'kuery',
@@ -123,6 +130,20 @@ test.each([
     'FROM a, b-x | LIMIT 1',
     'FROM a, -b-* | LIMIT 1',
     /take away your source/,
+  ],
+  [
+    'kuery',
+    'os:linux and p:a',
+    'os:windows and p:a',
+    'os:linux and p:a and os:unix',
+    /added `os:unix`/,
+  ],
+  [
+    'esql',
+    'FROM l | WHERE a',
+    'FROM l | WHERE a AND KQL("h:x")',
+    'FROM l | EVAL k = 1 | WHERE a',
+    /may not follow/,
   ],
   // Everything would match.
   ['kuery', 'a:1 and b:2 and not c:3', 'a:1 and not c:3', 'b:2 and not c:3', /has to match/],

@@ -1,8 +1,9 @@
 // Replays a value or clause that the user put in the place of another.
 import { Clash } from '../clash.ts';
+import { isRange } from './covers.ts';
 import { wrappersOf, type Expr } from './expr.ts';
 import { locateList } from './locate.ts';
-import { isLiteral, literalsOf, type Literal, type Logic } from './logic.ts';
+import { isLiteral, literalsOf, soleField, type Literal, type Logic } from './logic.ts';
 import { pieceFor } from './pieces.ts';
 import { locateWhole } from './removals.ts';
 import { named, type Replay } from './replay-state.ts';
@@ -46,7 +47,7 @@ export function replayReplacement(old: Logic, mine: Logic, replay: Replay): void
   }
   if (!isUnchanged) throw new Clash(`${yours}, and the vendor to ${named(target, now)}.`);
 
-  const rival = isLiteral(old) && rivalBound(old, replay);
+  const rival = isLiteral(old) && (rivalBound(old, replay) ?? rivalDemand(old, now, replay));
   if (rival) throw new Clash(`${yours}, and the vendor added ${named(target, rival)}.`);
 
   const [from, to] = isValue ? [mine.expr, now.expr] : [clauseOf(mine), clauseOf(now)];
@@ -64,6 +65,17 @@ function rivalBound(old: Literal, { newcomers }: Replay): Literal | undefined {
   return [...newcomers.values()]
     .flat()
     .find((now) => now.field === old.field && now.key !== old.key && sideOf(now) === sideOf(old));
+}
+
+/** A second value that the field must have, beside the one that the user changed. */
+function rivalDemand(old: Literal, { parent }: Logic, { byVendor }: Replay): Logic | undefined {
+  if (old.isNegated || isRange(old) || !old.expr.scope || parent?.op !== 'and') return undefined;
+  return parent.children.find(
+    (node) =>
+      !byVendor.backward.has(node) &&
+      soleField(node) === soleField(old) &&
+      !literalsOf(node).some(isRange),
+  );
 }
 
 /** The smallest node that says it with its field. */

@@ -26,6 +26,26 @@ function droppedColumns(base: Query, side: Query, merged: Query): string[] {
   );
 }
 
+/** Elasticsearch takes `KQL()` and `QSTR()` only before any command that does more than filter or sort. */
+export function lateSearchObjection(
+  merged: Query,
+  { current, target }: Queries,
+): string | undefined {
+  const isLate = (query: Query): boolean => {
+    const first = query.steps.findIndex(
+      ({ kind }) => !['set', 'from', 'where', 'sort'].includes(kind),
+    );
+    return query.steps
+      .slice(first === -1 ? Infinity : first + 1)
+      .some(
+        ({ kind, syntax }) =>
+          kind === 'where' && /\b(?:kql|qstr) \(/.test(keyOfSpan(query, syntax)),
+      );
+  };
+  if (!isLate(merged) || isLate(current) || isLate(target)) return undefined;
+  return 'A `KQL()` or `QSTR()` would come after a command that it may not follow.';
+}
+
 /** Each column that the merge reads must come from where it comes from in one of the two sides. */
 export function columnObjection(
   merged: Query,

@@ -10,7 +10,7 @@ import {
   type SyntaxFault,
 } from '../syntax.ts';
 import { keyOfToken, readComparisons } from './comparisons.ts';
-import { columnObjection, columnWarnings } from './esql-checks.ts';
+import { columnObjection, columnWarnings, lateSearchObjection } from './esql-checks.ts';
 import { markFormulas } from './esql-columns.ts';
 import {
   conditionPart,
@@ -37,7 +37,9 @@ export const esql: Profile = {
   faultIn,
   filterKind: 'where',
   objectTo: (merged, queries) =>
-    sourceObjection(merged, queries) ?? columnObjection(merged, queries),
+    sourceObjection(merged, queries) ??
+    columnObjection(merged, queries) ??
+    lateSearchObjection(merged, queries),
   warningsOn: (merged, queries) => [...sourceWarnings(queries), ...columnWarnings(merged, queries)],
 };
 
