@@ -1,8 +1,8 @@
 // Kibana's `revert`, without the storing.
 import { changedKeys, saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { storedKeys } from '../rule/diffable.ts';
-import { isKnownKey } from '../rule/layout.ts';
-import type { StoredRule } from '../rule/rule.ts';
+import { isKnownKey, layoutOf } from '../rule/layout.ts';
+import { isRuleType, type StoredRule } from '../rule/rule.ts';
 import { assemble, revisionOf, type Stamp } from './assemble.ts';
 import type { Catalog } from './catalog.ts';
 
@@ -49,11 +49,14 @@ export function revertRule(request: RevertRequest, context: RevertContext): Reve
     return { kind: 'refused', status: 409, message };
   }
 
+  // A type that we do not know may have any key of the types that we do.
+  const isKnown = (key: string): boolean =>
+    isRuleType(base.type) ? isKnownKey(key) : layoutOf(base.type).keys.has(key);
   const rule = assemble({
     current,
     vendor: base,
     keysOf: (name) => storedKeys(base, name),
-    unknownKeys: Object.entries({ ...base, ...current }).filter(([key]) => !isKnownKey(key)),
+    unknownKeys: Object.entries({ ...base, ...current }).filter(([key]) => !isKnown(key)),
     stamp,
   });
   return { kind: 'reverted', rule };
