@@ -65,3 +65,9 @@ test.each([
     expect(catalog.base(stored(mine))).toEqual(stored(near));
   }
 });
+
+test('of two builds of one release, a named version is the one that a review shows', () => {
+  const builds = ['First', 'Rebuilt'].map((name) => packageOf('1.0.0', [rule({ name })]));
+  const catalog = createCatalog(builds);
+  expect(catalog.target('r1', 1)).toEqual(catalog.latest('r1').rule);
+});

@@ -43,7 +43,7 @@ export interface Catalog {
   /** Whether any version of the rule was ever seen. */
   knows(ruleId: string): boolean;
   latest(ruleId: string): Latest;
-  /** A particular version, as the newest package that has it spells it. */
+  /** A particular version, spelled as `latest` has it, or else as in the newest package with it. */
   target(ruleId: string, version: number): StoredRule | undefined;
   /** The vendor version that an installed rule came from. */
   base(current: StoredRule): StoredRule | undefined;
@@ -92,7 +92,7 @@ export function createCatalog(sources: readonly Source[]): Catalog {
       return { kind: packages.length > 0 ? 'retired' : 'unknown' };
     },
     target(ruleId, version) {
-      const [rule] = rulesIn([...packages.toReversed(), ...loose], ruleId, version);
+      const [rule] = rulesIn([...targetSources, ...packages.toReversed()], ruleId, version);
       return rule;
     },
     base: (current) =>
