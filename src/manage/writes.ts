@@ -178,11 +178,20 @@ export function duplicated({ rule }: Held, exceptions: unknown[], writing: Writi
   return { rule: born(completed(copy, false), false, writing) };
 }
 
-/** `flat` is a rule of a file, and `held` the installed rule that it overwrites. */
-export function imported(flat: JsonObject, held: Held | undefined, writing: Writing): Held {
+/** A rule of a file that does not fit the schema. */
+export class Malformed extends Refusal {}
+
+/** `flat` is a rule of a file, and `held` the installed rule that has its `rule_id`. */
+export function imported(
+  flat: JsonObject,
+  held: Held | undefined,
+  writing: Writing,
+  overwrite: boolean,
+): Held {
   const content = completed(flat, held?.rule.enabled ?? false);
   const faults = ruleFaults(content);
-  if (faults.length > 0) throw new Refusal(400, describeFaults(faults));
+  if (faults.length > 0) throw new Malformed(400, describeFaults(faults));
+  if (held && !overwrite) throw new Refusal(409, 'Rule with this rule_id already exists');
   const isPrebuilt = writing.catalog.knows(content.rule_id ?? '');
   if (isPrebuilt && typeof flat.version !== 'number') {
     const message = `Prebuilt rules must specify a "version" to be imported. [rule_id: ${content.rule_id}]`;

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { groupBy } from '../query/conditions/logic.ts';
 import { isObject, listOf, objectOf, type JsonObject } from '../rule/json.ts';
+import { text } from '../rule/schemas.ts';
 import { bundleOf, bundles, identityOf, putBundle, type Attachment } from '../store/attachments.ts';
 import type { Call } from './service.ts';
 import { writeEach, type Batch } from './writing.ts';
@@ -33,7 +34,8 @@ function existsError(attachment: Attachment): object {
 /** As it is stored: with an id, which stays once it is known here, and never with secrets. */
 function stored({ kind, value }: Attachment, old: Attachment | undefined): Attachment {
   if (kind !== 'connector') {
-    return { kind, value: { ...value, id: old?.value.id ?? value.id ?? randomUUID() } };
+    const id = old?.value.id ?? text.safeParse(value.id).data ?? randomUUID();
+    return { kind, value: { ...value, id } };
   }
   return { kind, value: { ...value, attributes: { ...objectOf(value.attributes), secrets: {} } } };
 }

@@ -1,7 +1,7 @@
 // Kibana's `_import`. The file is read twice, so that only a batch of its rules is in memory as values.
 import { boundedFrames, kindOf } from '../formats/export-objects.ts';
 import { orRefusal, Refusal } from '../manage/refusal.ts';
-import { imported } from '../manage/writes.ts';
+import { imported, Malformed } from '../manage/writes.ts';
 import { saysPrebuilt } from '../rule/customized.ts';
 import type { JsonObject } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
@@ -33,7 +33,7 @@ export interface ImportResult extends JsonObject {
 
 interface Contents {
   /** The last line of each rule_id. */
-  readonly rules: Map<string, Buffer>;
+  readonly rules: Map<string, { readonly bytes: Buffer; readonly line: number }>;
   readonly repeated: Set<string>;
   readonly attachments: Attachment[];
   readonly errors: RuleError[];
@@ -44,6 +44,17 @@ const UNKNOWN_ID = '(unknown id)';
 
 function errorOf(rule_id: string, status_code: number, message: string): RuleError {
   return { rule_id, error: { status_code, message } };
+}
+
+/** Kibana gives no rule_id for a rule that breaks the schema, so our message names it. */
+function refusalError(refusal: Refusal, ruleId: string, line: number | undefined): RuleError {
+  const { status, message } = refusal;
+  if (!(refusal instanceof Malformed)) return errorOf(ruleId, status, message);
+  return errorOf(
+    UNKNOWN_ID,
+    status,
+    `Line ${line}: The rule "${ruleId}" is not valid: ${message}.`,
+  );
 }
 
 async function contentsOf(text: Buffer): Promise<Contents> {
@@ -68,7 +79,7 @@ async function contentsOf(text: Buffer): Promise<Contents> {
     const { rule_id } = value;
     if (kind === 'rule' && typeof rule_id === 'string') {
       if (found.rules.has(rule_id)) found.repeated.add(rule_id);
-      found.rules.set(rule_id, frame.bytes);
+      found.rules.set(rule_id, { bytes: frame.bytes, line: frame.line });
       continue;
     }
     let problem =
@@ -88,7 +99,8 @@ export async function importRules(
   options: ImportOptions,
 ): Promise<ImportResult> {
   const { rules, repeated, attachments, errors, count } = await contentsOf(text);
-  for (const ruleId of options.overwrite ? [] : repeated) {
+  const { overwrite = false } = options;
+  for (const ruleId of overwrite ? [] : repeated) {
     errors.push(errorOf(ruleId, 400, `More than one rule with rule-id: "${ruleId}" found`));
   }
   const { exceptions, connectors } = await importAttachments(call, attachments, options);
@@ -99,7 +111,7 @@ export async function importRules(
     const passed = options.onlyNew ? await everHeld(batch.db, batch.space.id, ids) : undefined;
     const flats = chunk
       .filter(([ruleId]) => !passed?.has(ruleId))
-      .map(([, bytes]) => JSON.parse(bytes.toString()) as Rule & { rule_id: string });
+      .map(([, { bytes }]) => JSON.parse(bytes.toString()) as Rule & { rule_id: string });
     const installed = await batch.rules(
       'rule_id',
       flats.map(({ rule_id }) => rule_id),
@@ -113,12 +125,9 @@ export async function importRules(
     const linked = await listLinker(batch, flats);
     for (const flat of flats) {
       const current = installed.get(flat.rule_id);
-      const next =
-        current && !options.overwrite
-          ? new Refusal(409, 'Rule with this rule_id already exists')
-          : orRefusal(() => imported(linked(flat), current, writing));
+      const next = orRefusal(() => imported(linked(flat), current, writing, overwrite));
       if (next instanceof Refusal) {
-        errors.push(errorOf(flat.rule_id, next.status, next.message));
+        errors.push(refusalError(next, flat.rule_id, rules.get(flat.rule_id)?.line));
         continue;
       }
       batch.put(next, current);
