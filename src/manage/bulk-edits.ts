@@ -51,10 +51,15 @@ export function withEdits(
   edits: readonly BulkEdit[],
   connectors: ConnectorTypes,
 ): JsonObject {
-  return edits.reduce(
+  const result = edits.reduce(
     (next, edit) => compact({ ...next, ...keysOf(edit, next, connectors) }),
     rule,
   );
+  // Judged at the end, so that one request can delete the only pattern and add another.
+  if (result.index !== rule.index && listOf(result.index).length === 0) {
+    throw new Refusal(400, "Index patterns can't be empty");
+  }
+  return result;
 }
 
 function editedList(type: string, list: unknown, items: readonly string[]): unknown[] {
@@ -121,6 +126,5 @@ function sourceKeys(
   if (rule.data_view_id && !edit.overwrite_data_views) return {};
   const hadNone = listOf(rule.index).length === 0 && !rule.data_view_id;
   if (hadNone && index.length === 0 && !edit.type.startsWith('set_')) return {};
-  if (index.length === 0) throw new Refusal(400, "Index patterns can't be empty");
   return { index, data_view_id: rule.data_view_id ? undefined : rule.data_view_id };
 }
