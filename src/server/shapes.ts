@@ -2,7 +2,15 @@
 import * as z from 'zod';
 import { requestSchema } from '../manage/request-form.ts';
 import { RULE_TYPES } from '../rule/rule.ts';
-import { boolean, natural, positive, string, strings } from '../rule/schemas.ts';
+import {
+  boolean,
+  natural,
+  positive,
+  string,
+  strings,
+  suppression,
+  thresholdSuppression,
+} from '../rule/schemas.ts';
 
 export const flag = z.stringbool({ truthy: ['true'], falsy: ['false'] }).default(false);
 export const order = z.enum(['asc', 'desc']);
@@ -61,6 +69,7 @@ export const rule = requestSchema('')
     created_by: string,
     updated_at: timestamp,
     updated_by: string,
+    alert_suppression: z.union([suppression, thresholdSuppression]).optional(),
   })
   .loose()
   .meta({
