@@ -41,7 +41,12 @@ export interface UpdateSelection {
   /** Whether `byRule` needs no more than a rule's listing. */
   readonly isListed: boolean;
   /** Undefined when verdicts make no difference, so that none need be worked out. */
-  readonly byVerdict?: ((verdict: Verdict) => boolean) | undefined;
+  readonly byVerdict?: ((verdict: Verdict, rule: Rule) => boolean) | undefined;
+}
+
+/** People take the target for all that is not customized, so tuning with no mark counts too. */
+export function countsAsCustomized(verdict: Verdict, rule: Rule): boolean {
+  return verdict.is_customized || saysCustomized(rule);
 }
 
 export function updateSelection({ filter = {}, search: words }: UpdateQuery): UpdateSelection {
@@ -50,17 +55,18 @@ export function updateSelection({ filter = {}, search: words }: UpdateQuery): Up
     return { byRule: (rule) => ids.has(rule.rule_id), isListed: true };
   }
   const { test, isListed } = kqlFilter(filter.term ?? '');
-  const { enabled, lossless } = filter;
+  const { enabled, lossless, customization_status: status } = filter;
   const byRule = (rule: Rule): boolean =>
     (enabled === undefined || rule.enabled === enabled) &&
-    matchesFilter(rule, filter) &&
+    matchesFilter(rule, { name: filter.name, tags: filter.tags }) &&
     matchesFilter(rule, { name: words?.term }) &&
     test(rule);
 
   const [conflicts, changes] = [[filter.conflict ?? []].flat(), [filter.change ?? []].flat()];
-  if (conflicts.length + changes.length === 0 && lossless === undefined)
+  if (conflicts.length + changes.length === 0 && lossless === undefined && !status)
     return { byRule, isListed };
-  const byVerdict = (verdict: Verdict): boolean =>
+  const byVerdict = (verdict: Verdict, rule: Rule): boolean =>
+    (!status || countsAsCustomized(verdict, rule) === (status === 'CUSTOMIZED')) &&
     (conflicts.length === 0 || conflicts.includes(verdict.conflict)) &&
     (changes.length === 0 || changes.includes(verdict.change)) &&
     (lossless === undefined || verdict.lossless === lossless);
@@ -95,6 +101,5 @@ export function installSelection({
 export const RULE_FACETS = ['tags', 'severity', 'type', 'enabled', 'isCustomized'] as const;
 
 export function facetOf(rule: Listing, facet: string): unknown {
-  if (facet === 'isCustomized') return saysCustomized(rule);
   return facet === 'tags' ? listOf(rule.tags) : rule[facet];
 }

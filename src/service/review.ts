@@ -3,6 +3,7 @@ import { believed, type Held } from '../manage/held.ts';
 import { countsOf, pageOf, sorted, sortKeyOf, type SortKey } from '../manage/listing.ts';
 import { CHANGES, CONFLICTS, reviewEntry, verdictOf, type Verdict } from '../manage/review.ts';
 import {
+  countsAsCustomized,
   facetOf,
   updateSelection,
   type UpdateQuery,
@@ -130,6 +131,7 @@ function keyOfUpdate({ listing, verdict }: Update, field: string): SortKey {
 }
 
 function facetOfUpdate({ listing, verdict }: Update, facet: string): unknown {
+  if (facet === 'isCustomized') return countsAsCustomized(verdict, listing);
   return Object.hasOwn(verdict, facet) ? verdict[facet as keyof Verdict] : facetOf(listing, facet);
 }
 
@@ -139,7 +141,9 @@ function selected(
   selection: UpdateSelection,
 ): Promise<Update[]> {
   const { byRule: test, byVerdict, isListed } = selection;
-  const judged = byVerdict ? updates.filter(({ verdict }) => byVerdict(verdict)) : updates;
+  const judged = byVerdict
+    ? updates.filter(({ verdict, listing }) => byVerdict(verdict, listing))
+    : updates;
   return matching(call, judged, { test, isListed });
 }
 

@@ -128,7 +128,7 @@ function isStillSelected(
   if (!byRule(current.rule)) return false;
   if (!byVerdict) return true;
   const comparison = compareWithLatest(current, writing.catalog, call.service.strategy);
-  return comparison !== undefined && byVerdict(verdictOf(comparison));
+  return comparison !== undefined && byVerdict(verdictOf(comparison), current.rule);
 }
 
 /** For the legacy route: a tuned rule is upgraded if that loses nothing, and any other whatever it takes. */
