@@ -92,10 +92,15 @@ export async function undo(call: Call, operationId: string, isDry: boolean): Pro
       const writing = await batch.writing(
         steps.flatMap(({ before }) => (before ? baseOf(before) : [])),
       );
+      const latest = await lastEntries(
+        batch.db,
+        space.id,
+        chunk.filter(({ change }) => change === 'deleted').map(({ id }) => id),
+      );
       for (const step of steps) {
         const { id, rule_id, name } = step.entry;
         const current = rules.get(rule_id);
-        const reason = obstacleTo(step, current);
+        const reason = obstacleTo(step, current, latest.get(id));
         if (reason) tally.skipped.push({ id, rule_id, name: current?.rule.name ?? name, reason });
         else tally.done.push(takeBack(step, current, batch, writing));
         await pace();
@@ -105,17 +110,25 @@ export async function undo(call: Call, operationId: string, isDry: boolean): Pro
   return tally;
 }
 
-/** Enabling or disabling a rule is no edit, unless that is what the operation did. */
+/**
+ * Enabling or disabling a rule is no edit, unless that is what the operation did.
+ * For a deletion, `lastEntry` holds the last state that the rule ever had.
+ */
 function obstacleTo(
   { entry, before, after }: Step,
   current: Recorded | undefined,
+  lastEntry: number | undefined,
 ): SkipReason | undefined {
-  if (!current) return after ? (before ? 'DELETED_SINCE' : 'ALREADY_UNDONE') : undefined;
+  if (!current) {
+    if (!before) return 'ALREADY_UNDONE';
+    return !after && lastEntry === before.entry ? undefined : 'DELETED_SINCE';
+  }
   if (current.rule.id !== entry.id) return 'EDITED_SINCE';
   const isSwitch = entry.changed_keys.includes('enabled');
   const isAs = (state: Recorded | undefined): boolean =>
     state !== undefined &&
     isSameContent(state.rule, current.rule) &&
+    state.rule.immutable === current.rule.immutable &&
     (!isSwitch || state.rule.enabled === current.rule.enabled);
   if (isAs(before)) return 'ALREADY_UNDONE';
   return isAs(after) ? undefined : 'EDITED_SINCE';
