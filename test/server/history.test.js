@@ -113,6 +113,22 @@ describe.each(DATABASES)('on %s', (kind) => {
     expect((await history(api)).data[0].reason).toBe(reason);
   });
 
+  test('each kind of edit stamps the rule with its writer, and keeps its creator', async () => {
+    const password = 'made up for a test';
+    await ok(api.put(`${OWN}/users/ada`, { password, roles: { '*': 'editor' } }));
+    for (const [action, change, , write] of WRITES) {
+      if (change !== 'updated') continue;
+      const space = await shared.newSpace();
+      const { created_at } = await install(space, 'r1', { name: 'Mine' });
+      await ok(write(space.as(basic('ada', password))));
+      const [entry] = (await history(space)).data;
+      expect([entry, await read(space)]).toMatchObject([
+        { action, user: 'ada' },
+        { created_by: 'admin', created_at, updated_by: 'ada', updated_at: entry.at },
+      ]);
+    }
+  });
+
   test('refusals, skips and dry runs leave no entry', async () => {
     await create(api);
     await api.post(RULES, rule());
