@@ -31,10 +31,10 @@ export const signInRoutes = [
     async handle({ gate, query, reply, request }) {
       // A link preview asks with HEAD, which must not spend the link.
       if (query.token === undefined || request.method === 'HEAD') return signInPage(reply);
-      const user = await gate.spend('link', query.token);
-      if (user === undefined)
+      const session = await gate.redeem(query.token);
+      if (session === undefined)
         return signInPage(reply.code(401), 'This link has been used, or is too old.');
-      setSession(reply, await gate.issue('session', user));
+      setSession(reply, session);
       return redirect(reply, '/');
     },
   }),
@@ -57,10 +57,10 @@ export const signInRoutes = [
     body: z.object({ username: string, password: string }),
     response: me,
     async handle({ gate, body, request, reply }) {
-      const identity = await gate.byPassword(body.username, body.password, request.ip);
-      if (!identity) throw new Refusal(401, 'The user name or the password is wrong', 'framework');
-      setSession(reply, await gate.issue('session', identity.user));
-      return meOf(identity);
+      const session = await gate.signIn(body.username, body.password, request.ip);
+      if (!session) throw new Refusal(401, 'The user name or the password is wrong', 'framework');
+      setSession(reply, session.token);
+      return meOf(session.identity);
     },
   }),
   route({
@@ -70,7 +70,7 @@ export const signInRoutes = [
     access: 'user',
     response: z.object({}),
     async handle({ gate, request, reply }) {
-      await gate.spend('session', sessionToken(request) ?? '');
+      await gate.signOut(sessionToken(request) ?? '');
       setSession(reply, undefined);
       return {};
     },

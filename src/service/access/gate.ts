@@ -15,7 +15,8 @@ import {
   type User,
 } from '../../store/accounts.ts';
 import type { Database } from '../../store/database.ts';
-import { digestOf } from '../../store/tables.ts';
+import { lockStore } from '../../store/spaces.ts';
+import { digestOf, type Sql } from '../../store/tables.ts';
 import { Turns } from '../pace.ts';
 import type { Actor } from '../service.ts';
 import { isPassword, newSecret } from './secrets.ts';
@@ -53,38 +54,57 @@ function identityOf({ name, roles }: User): Identity {
   return { user: name, roles };
 }
 
+/** Returns the ticket's secret. */
+async function issue(db: Sql, kind: Ticket['kind'], owner: string): Promise<string> {
+  const token = newSecret();
+  const ticket = { hash: digestOf(token), kind, owner, expires: timeIn(LIFETIMES[kind]) };
+  await addTicket(db, ticket, timeIn(0));
+  return token;
+}
+
 export class Gate {
   readonly #database: Database;
   readonly #turns = new Turns();
   readonly #pepper = newSecret();
   /** Passwords that matched a hash. Clients send theirs with every request, and scrypt is slow. */
   readonly #proven = new LRUCache<string, true>({ max: 1000 });
+  /** By address and user. While a guess waits, a proven password must not overtake it. */
+  readonly #lastGuess = new Map<string, Promise<unknown>>();
 
   constructor(database: Database) {
     this.#database = database;
   }
 
-  /** Past the limit the right password is refused too, or guessing could go on. */
   async byPassword(name: string, password: string, address: string): Promise<Identity | undefined> {
+    const user = await this.#userWith(name, password, address);
+    return user && identityOf(user);
+  }
+
+  /** Past the limit the right password is refused too, or guessing could go on. */
+  async #userWith(name: string, password: string, address: string): Promise<User | undefined> {
     const db = this.#database.reader;
-    const keys = [digestOf(JSON.stringify([address, name])), digestOf(JSON.stringify([address]))];
+    const pair = digestOf(JSON.stringify([address, name]));
+    const keys = [pair, digestOf(JSON.stringify([address]))];
     const [user] = await Promise.all([userNamed(db, name), this.#refuseThrottled(keys)]);
     const proof = createHmac('sha256', this.#pepper)
       .update(JSON.stringify([user?.password, password]))
       .digest('base64');
-    if (user && this.#proven.get(proof)) return identityOf(user);
+    if (user && this.#proven.get(proof) && !this.#lastGuess.has(pair)) return user;
 
     // In turns, so that guesses sent all at once are counted before the next is tried.
-    return this.#turns.take(address, async () => {
+    const guess = this.#turns.take(address, async () => {
       await this.#refuseThrottled(keys);
       if (this.#proven.has(proof) || (await isPassword(password, user?.password))) {
         this.#proven.set(proof, true);
-        return user && identityOf(user);
+        return user;
       }
       const times = { now: timeIn(0), expires: timeIn(LIFETIMES.failures) };
       await this.#database.transaction((writer) => countFailure(writer, keys, times));
       return undefined;
     });
+    if (this.#proven.has(proof)) return guess;
+    this.#lastGuess.set(pair, guess);
+    return guess.finally(() => this.#lastGuess.get(pair) === guess && this.#lastGuess.delete(pair));
   }
 
   async #refuseThrottled(keys: readonly string[]): Promise<void> {
@@ -111,17 +131,41 @@ export class Gate {
     return user && { ...identityOf(user), session };
   }
 
-  /** Returns the ticket's secret. */
-  async issue(kind: Ticket['kind'], owner: string): Promise<string> {
-    const token = newSecret();
-    const ticket = { hash: digestOf(token), kind, owner, expires: timeIn(LIFETIMES[kind]) };
-    await this.#database.transaction((db) => addTicket(db, ticket, timeIn(0)));
-    return token;
+  /** `token` is the secret of the new session. */
+  async signIn(
+    name: string,
+    password: string,
+    address: string,
+  ): Promise<{ identity: Identity; token: string } | undefined> {
+    const user = await this.#userWith(name, password, address);
+    if (!user) return undefined;
+    return this.#withUsersLocked(async (db) => {
+      // A password that has changed since the check must leave no session behind.
+      if ((await userNamed(db, name))?.password !== user.password) return undefined;
+      return { identity: identityOf(user), token: await issue(db, 'session', name) };
+    });
   }
 
-  /** Ends a ticket, and returns whose it was if it still held. */
-  async spend(kind: Ticket['kind'], token: string): Promise<string | undefined> {
-    const ticket = await this.#database.transaction((db) => takeTicket(db, kind, digestOf(token)));
-    return ticket && ticket.expires > timeIn(0) ? ticket.owner : undefined;
+  async signOut(token: string): Promise<void> {
+    await this.#database.transaction((db) => takeTicket(db, 'session', digestOf(token)));
+  }
+
+  newLink(owner: string): Promise<string> {
+    return this.#withUsersLocked((db) => issue(db, 'link', owner));
+  }
+
+  /** Spends a link. If it still held, returns the secret of a new session. */
+  redeem(token: string): Promise<string | undefined> {
+    return this.#withUsersLocked(async (db) => {
+      const link = await takeTicket(db, 'link', digestOf(token));
+      return link && link.expires > timeIn(0) ? issue(db, 'session', link.owner) : undefined;
+    });
+  }
+
+  #withUsersLocked<T>(work: (db: Sql) => Promise<T>): Promise<T> {
+    return this.#database.transaction(async (db) => {
+      await lockStore(db);
+      return work(db);
+    });
   }
 }

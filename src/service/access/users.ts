@@ -46,15 +46,16 @@ export async function existingUser(db: Sql, name: string): Promise<User> {
  * Makes the first user, and gives it this password if there is one.
  * Returns whether it exists and has none, and so needs a link.
  */
-export async function prepareFirstUser(
+export function prepareFirstUser(
   database: Database,
   password: string | undefined,
 ): Promise<boolean> {
-  const known = await userNamed(database.reader, FIRST_USER);
-  const isNew = password !== undefined && !(known && (await isPassword(password, known.password)));
-  const hash = isNew ? await hashPassword(password) : null;
   return changing(database, async (db) => {
+    const known = await userNamed(db, FIRST_USER);
+    const isNew =
+      password !== undefined && !(known && (await isPassword(password, known.password)));
     if (isNew || (await allUsers(db)).length === 0) {
+      const hash = isNew ? await hashPassword(password) : null;
       await putUser(db, { name: FIRST_USER, password: hash, roles: { [EVERYWHERE]: 'admin' } });
       if (known) await removeTicketsOf(db, FIRST_USER);
     }
