@@ -4,14 +4,15 @@ import { constants, existsSync } from 'node:fs';
 import { copyFile, mkdtemp, rename, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { sql } from 'kysely';
 import { asInputError } from '../formats/system-error.ts';
-import { InputError } from '../input-error.ts';
+import { InputError, type ProblemCode } from '../input-error.ts';
 import { copyTables, isInUse } from './copy.ts';
-import type { Database } from './database.ts';
+import { Unavailable, type Database } from './database.ts';
 import { FORMAT, formatOf, migrate } from './migrations.ts';
 import { asUnusable, connectTo, openDatabase, sqlitePath, type Location } from './open.ts';
 import { lockStore } from './spaces.ts';
-import { openSqlite } from './sqlite.ts';
+import { hasLog, openSqlite } from './sqlite.ts';
 
 async function using<T>(database: Database, work: (database: Database) => Promise<T>): Promise<T> {
   try {
@@ -67,18 +68,30 @@ export async function restore(path: string, location: Location): Promise<void> {
       throw asInputError(error, 'read', path);
     });
     await using({ ...openSqlite(sqlitePath(folder)), name: path }, async (backup) => {
-      if ((await formatOf(backup)) === 0) {
-        const [reason, remedy] = [
-          'The file is empty.',
-          'Give a file that "rulegraft backup" wrote.',
-        ];
-        throw new InputError({ code: 'wrong-kind', file: path, reason, remedy });
-      }
+      await checkBackup(backup);
       await migrate(backup);
       await using(await openDatabase(location), (database) => fill(database, backup));
     });
   } finally {
     await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function checkBackup(backup: Database): Promise<void> {
+  const { name: file, reader } = backup;
+  const refusal = (code: ProblemCode, reason: string): InputError =>
+    new InputError({ code, file, reason, remedy: 'Give a file that "rulegraft backup" wrote.' });
+  if (hasLog(file)) throw refusal('wrong-kind', 'Its last writes are in the -wal file beside it.');
+  try {
+    if ((await formatOf(backup)) === 0) throw refusal('wrong-kind', 'The file is empty.');
+    const { rows } = await sql<{ integrity_check: string }>`pragma integrity_check(1)`.execute(
+      reader,
+    );
+    if (rows[0]?.integrity_check !== 'ok') throw refusal('corrupt', 'The file is damaged.');
+  } catch (error) {
+    throw error instanceof Unavailable
+      ? refusal('corrupt', `Cannot read it: ${error.message}.`)
+      : error;
   }
 }
 

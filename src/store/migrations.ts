@@ -65,7 +65,7 @@ export async function formatOf(database: Database, db: Sql = database.reader): P
   const row = tables.includes('store')
     ? await db.selectFrom('store').selectAll().executeTakeFirst()
     : undefined;
-  if (typeof row?.format !== 'number') {
+  if (typeof row?.format !== 'number' || typeof row.uuid !== 'string') {
     throw new InputError({
       code: 'wrong-kind',
       file,

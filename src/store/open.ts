@@ -4,6 +4,7 @@ import { asInputError, errorCode } from '../formats/system-error.ts';
 import { InputError } from '../input-error.ts';
 import { Unavailable, type Database } from './database.ts';
 import { migrate } from './migrations.ts';
+import { storeState } from './spaces.ts';
 
 export type Location = { readonly url: string } | { readonly folder: string };
 
@@ -22,12 +23,24 @@ export async function connectTo(location: Location): Promise<Database> {
   return (await import('./sqlite.ts')).openSqlite(sqlitePath(location.folder));
 }
 
+/** No write begins once a newer release has migrated the database. */
+function heldToFormat(database: Database): Database {
+  return {
+    ...database,
+    transaction: (work) =>
+      database.transaction(async (db) => {
+        await storeState(db);
+        return work(db);
+      }),
+  };
+}
+
 /** Opens the database, and brings it to this release's format. */
 export async function openDatabase(location: Location): Promise<Database> {
   const database = await connectTo(location);
   try {
     await migrate(database);
-    return database;
+    return heldToFormat(database);
   } catch (error) {
     await database.close();
     throw asUnusable(error, database);

@@ -47,23 +47,39 @@ function connect(connectionString: string, max: number): Sql {
   pool.on('error', () => {});
   pool.on('connect', (client) => client.on('error', () => {}));
   const guarded: PostgresPool = {
-    connect: () =>
-      pool.connect().then(guardedClient, (cause: unknown) => Promise.reject(classified(cause))),
+    async connect() {
+      try {
+        return guardedClient(await pool.connect());
+      } catch (cause) {
+        throw classified(cause);
+      }
+    },
     end: () => pool.end(),
   };
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool: guarded }) });
 }
 
+/** An unescaped sign in the password moves the rest of it to where it would be shown. */
+function isWellEscaped({ username, password, pathname, search, hash }: URL): boolean {
+  if (`${pathname || search}${hash}`.includes('@')) return false;
+  try {
+    decodeURIComponent(`${username}:${password}${pathname}`);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function nameOf(url: string): string {
   const parsed = URL.parse(url);
-  if (parsed && /^postgres(?:ql)?:$/.test(parsed.protocol)) {
+  if (parsed && /^postgres(?:ql)?:$/.test(parsed.protocol) && isWellEscaped(parsed)) {
     return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
   }
   throw new InputError({
     code: 'invalid',
     reason: 'The database URL is not that of a PostgreSQL database.',
     remedy:
-      'Write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, with signs such as # and / in the password percent-encoded.',
+      'Write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, with signs such as #, / and % in the password percent-encoded.',
   });
 }
 
@@ -90,7 +106,17 @@ export function openPostgres(url: string): Database {
       }>`select tablename as name from pg_tables where schemaname = current_schema()`;
       return (await query.execute(db)).rows.map((row) => row.name);
     },
-    prepare: () => Promise.resolve(),
+    async prepare() {
+      const { rows } = await sql<{ server_encoding: string }>`show server_encoding`.execute(reader);
+      const encoding = rows[0]?.server_encoding;
+      if (encoding === 'UTF8' || encoding === 'SQL_ASCII') return;
+      throw new InputError({
+        code: 'encoding',
+        file: name,
+        reason: `The database's encoding is ${encoding}, which cannot hold every rule.`,
+        remedy: "Create the database with ENCODING 'UTF8'.",
+      });
+    },
     async lockSchema(db) {
       await sql`select pg_advisory_xact_lock(${SCHEMA_LOCK})`.execute(db);
     },

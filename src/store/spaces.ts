@@ -1,5 +1,7 @@
 import type { JsonObject } from '../rule/json.ts';
-import type { Sql } from './tables.ts';
+import { Unavailable } from './database.ts';
+import { FORMAT } from './migrations.ts';
+import type { Sql, Tables } from './tables.ts';
 
 /** A space, and how far its rules and the catalog had come when it was read. */
 export interface SpaceState {
@@ -8,12 +10,19 @@ export interface SpaceState {
   readonly packages: number;
 }
 
-export function spaceState(db: Sql, id: string): Promise<SpaceState | undefined> {
-  return db
+/** A newer release may migrate the database while this one still runs. */
+function refuseNewer({ format }: { format: number }): void {
+  if (format !== FORMAT) throw new Unavailable('A newer release has migrated it');
+}
+
+export async function spaceState(db: Sql, id: string): Promise<SpaceState | undefined> {
+  const state = await db
     .selectFrom(['spaces', 'store'])
-    .select(['spaces.id', 'spaces.entries', 'store.packages'])
+    .select(['spaces.id', 'spaces.entries', 'store.packages', 'store.format'])
     .where('spaces.id', '=', id)
     .executeTakeFirst();
+  if (state) refuseNewer(state);
+  return state;
 }
 
 /** Writers of one space take turns: each waits here until the one before has committed. */
@@ -49,8 +58,10 @@ export async function addSpace(db: Sql, space: Space): Promise<boolean> {
   return added.length > 0;
 }
 
-export function storeState(db: Sql): Promise<{ format: number; uuid: string; packages: number }> {
-  return db.selectFrom('store').selectAll().executeTakeFirstOrThrow();
+export async function storeState(db: Sql): Promise<Tables['store']> {
+  const state = await db.selectFrom('store').selectAll().executeTakeFirstOrThrow();
+  refuseNewer(state);
+  return state;
 }
 
 /** For writes that concern no one space: of packages, and of users. */

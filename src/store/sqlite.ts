@@ -1,5 +1,6 @@
-import { closeSync, openSync } from 'node:fs';
+import { closeSync, openSync, statSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { Kysely, sql, SqliteDialect, type SqliteDatabase, type SqliteStatement } from 'kysely';
 import Libsql from 'libsql';
 import { LRUCache } from 'lru-cache';
@@ -72,6 +73,11 @@ async function whenFree<T>(work: () => Promise<T>, mayRepeat = () => true): Prom
   }
 }
 
+/** Whether some writes are still in the log beside the file. */
+export function hasLog(path: string): boolean {
+  return Boolean(statSync(`${path}-wal`, { throwIfNoEntry: false })?.size);
+}
+
 /** A new file is for its owner's eyes only, as it holds password hashes. */
 export function openSqlite(path: string): Database {
   try {
@@ -81,7 +87,9 @@ export function openSqlite(path: string): Database {
   }
   // Each has one connection. Readers have their own, so they never wait for a transaction.
   const writer = connect(path, 'begin immediate');
-  const [reader, snapshots] = [connect(path, 'begin'), connect(path, 'begin')];
+  // A reader that may write folds the log into the file as it closes, even a file that was refused.
+  const source = hasLog(path) ? `${pathToFileURL(path).href}?mode=ro` : path;
+  const [reader, snapshots] = [connect(source, 'begin'), connect(source, 'begin')];
   let isPrepared = false;
   return {
     name: path,

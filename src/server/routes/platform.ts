@@ -9,7 +9,6 @@ import { boolean, filled, string, strings } from '../../rule/schemas.ts';
 import type { Identity } from '../../service/access/gate.ts';
 import type { Service } from '../../service/service.ts';
 import { Unavailable } from '../../store/database.ts';
-import { FORMAT } from '../../store/migrations.ts';
 import { addSpace, allSpaces, storeState, type Space } from '../../store/spaces.ts';
 import { route } from '../route.ts';
 import { OWN } from './common.ts';
@@ -60,7 +59,6 @@ export const platformRoutes = [
       const timeout = setTimeout(HEALTH_MS, undefined, { ref: false });
       const state = await Promise.race([storeState(service.database.reader), timeout]);
       if (!state) throw new Unavailable('It does not answer');
-      if (state.format !== FORMAT) throw new Unavailable('A newer release has migrated it');
       return { status: 'ok' };
     },
   }),
