@@ -1,26 +1,15 @@
 import { visibleLine } from '../formats/report/visible.ts';
 import { createApp } from '../server/app.ts';
-import { listen, stop } from '../server/listen.ts';
+import { listen } from '../server/listen.ts';
+import { Traffic } from '../server/traffic.ts';
 import { Gate, LIFETIMES } from '../service/access/gate.ts';
 import { FIRST_USER, prepareFirstUser } from '../service/access/users.ts';
 import { Service } from '../service/service.ts';
 import { asUnusable, openDatabase } from '../store/open.ts';
 import type { ServeFlags } from './flags.ts';
+import { reserveStandardError, stop, stopSignal } from './lifetime.ts';
 import { locationOf } from './location.ts';
 import { loadFiles, readFiles } from './serve-files.ts';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
-
-/** A second signal ends the process at once. */
-function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    const onSignal = (): void => {
-      for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
-      resolve();
-    };
-    for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
-  });
-}
 
 /** The log goes to standard error. Standard output is for the person who starts the server. */
 export async function serve(rules: string | undefined, flags: ServeFlags): Promise<void> {
@@ -29,7 +18,9 @@ export async function serve(rules: string | undefined, flags: ServeFlags): Promi
   const database = await openDatabase(location);
   try {
     const backend = { service: new Service(database, flags.strategy), gate: new Gate(database) };
-    const app = createApp(backend, flags);
+    const traffic = new Traffic();
+    const app = createApp(backend, traffic, flags);
+    reserveStandardError(app.log);
     console.log(`database: ${visibleLine(database.name)}`);
     // Taken out of the list, so that their bytes are not held for as long as the server runs.
     for (const given of files.splice(0)) {
@@ -39,7 +30,7 @@ export async function serve(rules: string | undefined, flags: ServeFlags): Promi
       database,
       process.env.RULEGRAFT_ADMIN_PASSWORD || undefined,
     );
-    const token = needsLink && (await backend.gate.issue('link', FIRST_USER));
+    const token = needsLink && (await backend.gate.newLink(FIRST_USER));
 
     const stopped = stopSignal();
     const url = await listen(app, flags.host, flags.port);
@@ -47,8 +38,7 @@ export async function serve(rules: string | undefined, flags: ServeFlags): Promi
     const link = `Sign in as ${FIRST_USER}, once and within ${LIFETIMES.link / 60} minutes: ${local}/login?token=${token}\n`;
     process.stdout.write(`listening on ${url}\n${token ? link : ''}`);
     await stopped;
-    app.log.info('stopping');
-    await stop(app);
+    await stop(app, traffic);
   } catch (error) {
     throw asUnusable(error, database);
   } finally {

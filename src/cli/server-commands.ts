@@ -21,10 +21,12 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError('A port is a number from 0 to 65535.');
 }
 
-/** An empty host would mean every address. */
-function parseHost(text: string): string {
-  if (text.trim() !== '') return text;
-  throw new InvalidArgumentError('Give an address, such as 127.0.0.1.');
+/** An empty value is most often a shell's unset variable. As a host it would mean every address. */
+function filled(advice: string): (text: string) => string {
+  return (text) => {
+    if (text.trim() !== '') return text;
+    throw new InvalidArgumentError(advice);
+  };
 }
 
 function parseProxies(text: string): string {
@@ -40,10 +42,11 @@ function parseProxies(text: string): string {
   );
 }
 
-/** Each is also read from the environment, as RULEGRAFT_ and its name. */
+/** Each is also read from the environment, as RULEGRAFT_ and its name, unless that is empty. */
 function withSettings(command: Command, ...options: Option[]): Command {
   for (const option of options) {
-    command.addOption(option.env(`RULEGRAFT_${option.name().replaceAll('-', '_').toUpperCase()}`));
+    const name = `RULEGRAFT_${option.name().replaceAll('-', '_').toUpperCase()}`;
+    command.addOption(process.env[name] === '' ? option : option.env(name));
   }
   return command;
 }
@@ -51,8 +54,13 @@ function withSettings(command: Command, ...options: Option[]): Command {
 function withStore(command: Command): Command {
   return withSettings(
     command,
-    new Option('--data <folder>', 'where the SQLite database is; by default your data folder'),
-    new Option('--database-url <url>', 'a PostgreSQL database to use instead'),
+    new Option(
+      '--data <folder>',
+      'where the SQLite database is; by default your data folder',
+    ).argParser(filled('Give a folder.')),
+    new Option('--database-url <url>', 'a PostgreSQL database to use instead').argParser(
+      filled('Give a URL that starts with postgres://.'),
+    ),
   );
 }
 
@@ -77,7 +85,7 @@ export function addServerCommands(program: Command): void {
   withSettings(
     withStore(serve),
     new Option('--host <address>', 'the address to listen on')
-      .argParser(parseHost)
+      .argParser(filled('Give an address, such as 127.0.0.1.'))
       .default('127.0.0.1'),
     new Option('--port <number>', 'the port; 0 picks a free one')
       .argParser(parsePort)

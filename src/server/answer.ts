@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { STATUS_CODES } from 'node:http';
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
+import { errorCode } from '../formats/system-error.ts';
 import { InputError } from '../input-error.ts';
 import { Refusal } from '../manage/refusal.ts';
 import { objectOf } from '../rule/json.ts';
@@ -27,7 +28,16 @@ export async function sendJson(reply: FastifyReply, value: unknown): Promise<voi
   if (lists.length === 0) return void reply.send(text);
   const isLong = lists.some(({ length }) => length > RULES_AT_ONCE);
   const chunks = chunksOf(text.split(`"${mark}"`), lists, isLong ? CHUNK_BYTES : Infinity);
-  reply.send(isLong ? Readable.from(chunks, { objectMode: false }) : (await chunks.next()).value);
+  if (isLong) sendStream(reply, Readable.from(chunks, { objectMode: false }));
+  else reply.send((await chunks.next()).value);
+}
+
+/** A failure after the first byte can only cut the connection, so the log has to tell of it. */
+export function sendStream(reply: FastifyReply, stream: Readable): void {
+  stream.on('error', (error) => {
+    if (reply.raw.headersSent) logError(reply, error);
+  });
+  reply.send(stream);
 }
 
 async function* chunksOf(
@@ -92,11 +102,16 @@ function refusalOf(error: unknown): Refusal | undefined {
   return isClients ? new Refusal(statusCode, error.message, 'framework') : undefined;
 }
 
+function logError({ log, raw }: FastifyReply, error: unknown): void {
+  // A client that leaves takes the answer's stream with it.
+  if (raw.destroyed && errorCode(error) === 'ERR_STREAM_PREMATURE_CLOSE') return;
+  if (error instanceof Unavailable) log.warn({ cause: error.message }, 'database unavailable');
+  else if (!refusalOf(error)) log.error({ err: error }, 'bug');
+}
+
 export function sendError(reply: FastifyReply, error: unknown): void {
+  logError(reply, error);
   const known = refusalOf(error);
-  if (!known) reply.log.error({ err: error }, 'bug');
-  if (error instanceof Unavailable)
-    reply.log.warn({ cause: error.message }, 'database unavailable');
   const bug = `rulegraft has a bug. Its log has the details, under the request id ${reply.request.id}.`;
   const { status, shape, message, messages } = known ?? new Refusal(500, bug, 'framework');
   if (error instanceof Throttled) reply.header('retry-after', error.seconds);

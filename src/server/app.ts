@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import Fastify, { LogController, type FastifyInstance } from 'fastify';
+import Fastify, { LogController, type FastifyInstance, type FastifyReply } from 'fastify';
 import { Refusal } from '../manage/refusal.ts';
 import { sendError } from './answer.ts';
 import { authenticate } from './auth.ts';
@@ -7,6 +7,7 @@ import { dispatch } from './dispatch.ts';
 import { withoutSpace } from './request.ts';
 import type { Backend } from './route.ts';
 import { ROUTES } from './routes/all.ts';
+import type { Traffic } from './traffic.ts';
 
 export interface AppOptions {
   readonly logLevel: string;
@@ -21,7 +22,21 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 };
 
-export function createApp(backend: Backend, { logLevel, trustProxy }: AppOptions): FastifyInstance {
+/** Enough for the largest import at 300 KB a second. */
+const UPLOAD_MS = 30 * 60_000;
+
+export function createApp(
+  backend: Backend,
+  traffic: Traffic,
+  { logLevel, trustProxy }: AppOptions,
+): FastifyInstance {
+  function admit(reply: FastifyReply): Refusal | undefined {
+    reply.headers({ ...HEADERS, 'x-request-id': reply.request.id });
+    if (traffic.admit(reply)) return undefined;
+    reply.header('connection', 'close');
+    return new Refusal(503, 'The server is stopping. Try again shortly.', 'framework');
+  }
+
   const app = Fastify({
     logger: {
       level: logLevel,
@@ -45,7 +60,10 @@ export function createApp(backend: Backend, { logLevel, trustProxy }: AppOptions
     // A filter stands in the address.
     http: { maxHeaderSize: 512 * 1024 },
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 1000 },
-    frameworkErrors: (error, _request, reply) => sendError(reply, error),
+    frameworkErrors: (error, _request, reply) => sendError(reply, admit(reply) ?? error),
+    requestTimeout: UPLOAD_MS,
+    // By then, `traffic` has drained.
+    forceCloseConnections: true,
     return503OnClosing: false,
   });
 
@@ -53,28 +71,20 @@ export function createApp(backend: Backend, { logLevel, trustProxy }: AppOptions
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _payload, done) => done(null));
 
-  app.addHook('onRequest', (request, reply, done) => {
-    reply.headers({ ...HEADERS, 'x-request-id': request.id });
-    done();
-  });
-  app.addHook('onResponse', ({ log, method, originalUrl, ip }, reply, done) => {
-    const [path] = originalUrl.split('?');
-    log.info(
-      { method, path, ip, status: reply.statusCode, ms: Math.round(reply.elapsedTime) },
-      'request',
-    );
-    done();
-  });
+  app.addHook('onRequest', (_request, reply, done) => done(admit(reply)));
   app.setErrorHandler((error, _request, reply) => sendError(reply, error));
   app.setNotFoundHandler(async (_request, reply) => {
-    await authenticate(reply, backend.gate);
+    await traffic.track(authenticate(reply, backend.gate));
     throw new Refusal(404, 'Not Found', 'framework');
   });
   for (const route of ROUTES) {
     app.route({
       method: route.method,
       url: route.path,
-      handler: (_request, reply) => dispatch(route, backend, reply),
+      async handler(_request, reply) {
+        await traffic.track(dispatch(route, backend, reply));
+        return reply;
+      },
     });
   }
   return app;

@@ -7,7 +7,7 @@ import { EVERYWHERE, hasRole, ROLES, SPACE_ID, type Role } from '../manage/roles
 import type { Identity } from '../service/access/gate.ts';
 import type { Call, Service } from '../service/service.ts';
 import { spaceState } from '../store/spaces.ts';
-import { sendJson } from './answer.ts';
+import { sendJson, sendStream } from './answer.ts';
 import { authenticate } from './auth.ts';
 import { badRequest, headerOf, parsed, readJson, reasonOf, spaceOf } from './request.ts';
 import type { Access, Backend, Context, Route } from './route.ts';
@@ -53,11 +53,7 @@ async function callOf(
   };
 }
 
-export async function dispatch(
-  route: Route,
-  backend: Backend,
-  reply: FastifyReply,
-): Promise<FastifyReply> {
+export async function dispatch(route: Route, backend: Backend, reply: FastifyReply): Promise<void> {
   const { access, viewerMay } = route;
   const request = reply.request as Context<Access, unknown, unknown>['request'];
   const identity = access === 'open' ? undefined : await authenticate(reply, backend.gate);
@@ -74,7 +70,7 @@ export async function dispatch(
   if (call && role === 'editor') reply.header('rulegraft-operation', call.operationId);
 
   const result = await route.handle({ ...backend, request, reply, query, body, identity, call });
-  if (result instanceof Readable || typeof result === 'string') reply.send(result);
+  if (result instanceof Readable) sendStream(reply, result);
+  else if (typeof result === 'string') reply.send(result);
   else await sendJson(reply, result);
-  return reply;
 }

@@ -34,18 +34,3 @@ export async function listen(app: FastifyInstance, host: string, port: number): 
   }
   return `http://${name}:${(app.server.address() as AddressInfo).port}`;
 }
-
-const GRACE_MS = 25_000;
-
-/** Takes no new request, and lets those under way finish for a while. */
-export async function stop(app: FastifyInstance): Promise<void> {
-  // A connection whose request has been answered would otherwise stay open for the next one.
-  const sweeper = setInterval(() => app.server.closeIdleConnections(), 50);
-  const deadline = setTimeout(() => app.server.closeAllConnections(), GRACE_MS);
-  try {
-    await app.close();
-  } finally {
-    clearInterval(sweeper);
-    clearTimeout(deadline);
-  }
-}

@@ -1,7 +1,7 @@
 // Reads a request's space, headers and body.
 import type { IncomingMessage } from 'node:http';
-import type { Readable } from 'node:stream';
-import { Busboy } from '@fastify/busboy';
+import { finished, type Readable } from 'node:stream';
+import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import type { FastifyRequest } from 'fastify';
 import type * as z from 'zod';
 import { parseJson } from '../formats/json-value.ts';
@@ -64,9 +64,9 @@ function tooLarge(limit: number): Refusal {
   return new Refusal(413, `The body is larger than the limit of ${mebibytes(limit)}`, 'framework');
 }
 
-function statedSize(request: FastifyRequest, limit: number): number {
+function statedSize(request: FastifyRequest, limit: number, allowance = 0): number {
   const size = Number(headerOf(request, 'content-length') ?? 0);
-  if (size > limit) throw tooLarge(limit);
+  if (size > limit + allowance) throw tooLarge(limit);
   return size;
 }
 
@@ -108,20 +108,26 @@ export async function readJson(request: FastifyRequest): Promise<unknown> {
 /** Room for the form's own lines. */
 const FORM_BYTES = 64 * 1024;
 
+const FORM_ADVICE = 'Send multipart/form-data, with the export in a part named "file"';
+
+function formOf({ headers }: FastifyRequest): BusboyInstance {
+  const type = headers['content-type'] ?? '';
+  if (!/^multipart\/form-data\b/i.test(type)) throw badRequest(FORM_ADVICE);
+  try {
+    return new Busboy({ headers: { ...headers, 'content-type': type }, limits: { parts: 20 } });
+  } catch {
+    throw badRequest(`The form has no usable boundary. ${FORM_ADVICE}`);
+  }
+}
+
 /** The part named `file`. `check` sees its name before its content is read. */
 export async function readFilePart(
   request: FastifyRequest,
   check: (name: string) => void,
 ): Promise<Buffer> {
   const limit = BODY_LIMITS.import;
-  const size = statedSize(request, limit + FORM_BYTES);
-  const type = headerOf(request, 'content-type') ?? '';
-  const advice = 'Send multipart/form-data, with the export in a part named "file"';
-  if (!/^multipart\/form-data\b.*boundary=[^\s;]/i.test(type)) throw badRequest(advice);
-  const form = new Busboy({
-    headers: { ...request.headers, 'content-type': type },
-    limits: { parts: 20 },
-  });
+  const size = statedSize(request, limit, FORM_BYTES);
+  const form = formOf(request);
   let file: Promise<Buffer> | undefined;
   await new Promise<void>((resolve, reject) => {
     const fail = (error: unknown): void => {
@@ -129,7 +135,7 @@ export async function readFilePart(
       reject(
         error instanceof Refusal
           ? error
-          : badRequest(`The form is cut short or malformed. ${advice}`),
+          : badRequest(`The form is cut short or malformed. ${FORM_ADVICE}`),
       );
     };
     form.on('file', (field, stream, name) => {
@@ -143,8 +149,10 @@ export async function readFilePart(
       file.catch(fail);
     });
     form.on('finish', resolve).on('error', fail);
-    request.raw.on('error', fail).pipe(form);
+    // This also tells of a client that has left already.
+    finished(request.raw, (error) => error && fail(error));
+    request.raw.pipe(form);
   });
-  if (!file) throw badRequest(advice);
+  if (!file) throw badRequest(FORM_ADVICE);
   return file;
 }
