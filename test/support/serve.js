@@ -1,7 +1,9 @@
 // Runs `rulegraft serve` as a process, and talks to it. The benchmark and the corpus checks use this too.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { connect } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 
 const CLI = join(import.meta.dirname, '../../dist/cli.js');
 
@@ -20,9 +22,27 @@ export function cleanEnv(env) {
   return { ...Object.fromEntries(inherited), ...env };
 }
 
+/** Runs a command to its end, while the caller's own requests go on. */
+export async function run(args, env) {
+  const child = spawn(process.execPath, [CLI, ...args], { env: cleanEnv(env), timeout: 50_000 });
+  const output = { stdout: '', stderr: '' };
+  for (const name of Object.keys(output)) child[name].on('data', (text) => (output[name] += text));
+  const [status] = await once(child, 'close');
+  return { status, ...output };
+}
+
+/** Resolves with the first result that is truthy. The deadline only ends a test that has failed. */
+export async function until(look) {
+  for (const end = Date.now() + 50_000; Date.now() < end; await setTimeout(10)) {
+    const found = await look();
+    if (found) return found;
+  }
+  throw new Error(`This never came true: ${String(look)}`);
+}
+
 /** Resolves once it listens, and rejects with its output if it ends first. */
-export async function serve(args, { env, nodeArgs = [], check } = {}) {
-  const child = spawn(process.execPath, [...nodeArgs, CLI, 'serve', '--port', '0', ...args], {
+export async function serve(args, { env, nodeArgs = [], check, port = ['--port', '0'] } = {}) {
+  const child = spawn(process.execPath, [...nodeArgs, CLI, 'serve', ...port, ...args], {
     env: cleanEnv({ RULEGRAFT_ADMIN_PASSWORD: ADMIN_PASSWORD, ...env }),
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
   });
@@ -44,6 +64,12 @@ export async function serve(args, { env, nodeArgs = [], check } = {}) {
     child,
     output,
     api: client({ url, headers: basic('admin', ADMIN_PASSWORD), check }),
+    /** Every whole line of the log so far. */
+    log: () =>
+      output.stderr
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => JSON.parse(line)),
     /** Resolves with the exit code. */
     async stop(signal = 'SIGTERM') {
       child.kill(signal);
@@ -118,4 +144,32 @@ export function client(settings) {
     },
   };
   return api;
+}
+
+/**
+ * Sends the head of a request as the admin, with nothing corrected or added. The caller writes the
+ * body to `socket`, or never does. `answer()` waits for one answer of a stated length.
+ */
+export function rawRequest(url, line, headers) {
+  const { hostname, port } = new URL(url);
+  const socket = connect(Number(port), hostname).on('error', () => {});
+  const all = { host: hostname, 'kbn-xsrf': 'true', ...basic('admin', ADMIN_PASSWORD), ...headers };
+  const fields = Object.entries(all).map(([name, value]) => `${name}: ${value}\r\n`);
+  socket.write(`${line} HTTP/1.1\r\n${fields.join('')}\r\n`);
+  let received = '';
+  socket.setEncoding('latin1').on('data', (text) => (received += text));
+  function whole() {
+    const [, status, head = '', text = ''] =
+      /HTTP\/1\.1 ([2-5]\d\d)(.*?)\r\n\r\n(.*)/s.exec(received) ?? [];
+    const isWhole = text.length === Number(/content-length: (\d+)/i.exec(head)?.[1]);
+    if (!isWhole && socket.destroyed)
+      throw new Error(`The connection ended after: ${received.slice(0, 500)}`);
+    return isWhole && { status: Number(status), head, body: JSON.parse(text) };
+  }
+  return {
+    socket,
+    /** For `expect: 100-continue`: the server has taken the request. */
+    taken: () => until(() => received.startsWith('HTTP/1.1 100')),
+    answer: () => until(whole).finally(() => socket.destroy()),
+  };
 }

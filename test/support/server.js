@@ -9,7 +9,8 @@ import { ROUTES } from '../../src/server/routes/all.ts';
 import { errorBody } from '../../src/server/shapes.ts';
 import { packageFiles, zip } from './files.js';
 import { dropDatabase, newDatabase } from './postgres.js';
-import { serve } from './serve.js';
+import { rule } from './rules.js';
+import { basic, OWN, RULES, serve } from './serve.js';
 
 export const DATABASES = ['sqlite', 'postgres'];
 
@@ -29,6 +30,40 @@ function check(method, address, { status, body }) {
 
 export function packageZip(version, rules) {
   return zip(packageFiles(version, rules));
+}
+
+/** Rules whose ids, r00000 and on, sort as they count. */
+export function manyRules(count, keys) {
+  return Array.from({ length: count }, (_, index) =>
+    rule({ rule_id: `r${String(index).padStart(5, '0')}`, ...keys }),
+  );
+}
+
+export async function allRules(api) {
+  return (await api.get(`${RULES}/_find?per_page=50000`)).body.data;
+}
+
+export async function countRules(api) {
+  return (await api.get(`${RULES}/_find?per_page=0`)).body.total;
+}
+
+/** The body of an answer that a test relies on. */
+export async function ok(request) {
+  const { status, text, body } = await request;
+  if (status !== 200) throw new Error(`${status} ${text}`);
+  return body;
+}
+
+/** A client that signs in as a new user. */
+export async function newUser(admin, roles) {
+  const [username, password] = [`user-${randomUUID()}`, `word-${randomUUID()}`];
+  await ok(admin.put(`${OWN}/users/${username}`, { password, roles }));
+  return Object.assign(admin.as(basic(username, password)), { username, password });
+}
+
+/** The header that sends back the cookie which an answer has set. */
+export function cookieOf({ headers }) {
+  return { cookie: headers.get('set-cookie').split(';')[0] };
 }
 
 /** An empty store. `args` name it on the command line. `onEnd` registers what removes it. */
