@@ -8,22 +8,27 @@ import { sql } from '../support/postgres.js';
 import { until } from '../support/serve.js';
 
 const SQLITE = `
-  const [path, text] = process.argv.slice(1);
+  const [path, ...texts] = process.argv.slice(1);
   const db = new (require('libsql'))(path);
   db.exec('pragma busy_timeout = 10000');
-  console.log(JSON.stringify(/^select/.test(text) ? db.prepare(text).all() : (db.exec(text), [])));`;
+  const rowsOf = (text) => (/^select/.test(text) ? db.prepare(text).all() : (db.exec(text), []));
+  console.log(JSON.stringify(texts.map(rowsOf)));`;
 
 export function databaseFile({ folder }) {
   return join(folder, 'rulegraft.db');
 }
 
 /** SQLite is opened in a process of its own, since libsql lets go of a file only as that ends. */
-export async function query(store, text) {
-  if (store.url) return sql(store.url, text);
-  const args = ['-e', SQLITE, databaseFile(store), text];
+async function queries(store, texts) {
+  if (store.url) return Promise.all(texts.map((text) => sql(store.url, text)));
+  const args = ['-e', SQLITE, databaseFile(store), ...texts];
   const { stdout, stderr } = spawnSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' });
   if (stderr) throw new Error(stderr);
   return JSON.parse(stdout);
+}
+
+export async function query(store, text) {
+  return (await queries(store, [text]))[0];
 }
 
 export async function countRows(store, table) {
@@ -38,9 +43,11 @@ export async function dump(store) {
       ? "select tablename as name from pg_tables where schemaname = 'public' order by 1"
       : "select name from sqlite_master where type = 'table' order by 1",
   );
-  const rows = {};
-  for (const { name } of tables) rows[name] = await query(store, `select * from ${name}`);
-  return rows;
+  const rows = await queries(
+    store,
+    tables.map(({ name }) => `select * from ${name}`),
+  );
+  return Object.fromEntries(tables.map(({ name }, index) => [name, rows[index]]));
 }
 
 /**

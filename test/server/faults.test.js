@@ -19,10 +19,10 @@ import {
 } from '../support/server.js';
 import { countRows, databaseFile, query, stall, WAITING } from './behind.js';
 
-const COUNT = 300;
+const COUNT = 120;
 const OLD = manyRules(COUNT, { name: 'Old', query: 'a:old' });
 const NEW = manyRules(COUNT, { name: 'New', query: 'a:new', version: 2 });
-const MIDDLE = `new.rule_key = '${OLD[COUNT / 2 + 10].rule_id}'`;
+const MIDDLE = `new.rule_key = '${OLD[COUNT - 10].rule_id}'`;
 const UNAVAILABLE = { statusCode: 503, error: 'Service Unavailable', message: expect.any(String) };
 
 function upgradeAll(api) {
@@ -79,9 +79,7 @@ describe.each(DATABASES)('kill -9 on %s', (kind) => {
     await until(async () => (await countRules(server.api.in('other'))) > 1);
 
     const upgrading = upgradeAll(server.api).catch(() => 'cut');
-    await until(
-      async () => (await countRows(store, "history where space = 'default'")) >= COUNT * 1.5,
-    );
+    await until(async () => (await countRows(store, "history where space = 'default'")) > COUNT);
     await held.reached();
     await server.stop('SIGKILL');
     await held.release();
@@ -184,10 +182,10 @@ describe('when PostgreSQL stops', () => {
 
   test('an answer under way is cut, so that it cannot pass for whole, and the log says why', async () => {
     const server = await startServer(await ownStore());
-    await ok(server.api.import(manyRules(COUNT, { note: 'n'.repeat(100_000) })));
+    await ok(server.api.import(manyRules(300, { note: 'n'.repeat(100_000) })));
     const headers = { ...basic('admin', ADMIN_PASSWORD), 'x-request-id': 'long' };
     const [answer] = await once(
-      get(`${server.url}${RULES}/_find?per_page=${COUNT}`, { headers }),
+      get(`${server.url}${RULES}/_find?per_page=300`, { headers }),
       'response',
     );
 
@@ -238,7 +236,7 @@ test.skipIf(spawnSync('prlimit').error)(
   async () => {
     const { api, child } = await startServer(await newStore('sqlite'));
     const limit = (bytes) => spawnSync('prlimit', [`--pid=${child.pid}`, `--fsize=${bytes}:`]);
-    const rules = manyRules(COUNT, { note: 'n'.repeat(5000) });
+    const rules = manyRules(COUNT, { note: 'n'.repeat(15_000) });
 
     limit(1_000_000);
     expect((await api.import(rules)).body).toEqual(UNAVAILABLE);

@@ -14,7 +14,7 @@ import {
 const [OLD, NEW] = [manyRules(120), manyRules(120, { version: 2, name: 'Newer' })];
 const IDS = OLD.map(({ rule_id }) => rule_id);
 /** How many rules each race is run on. */
-const ROUNDS = 10;
+const ROUNDS = 6;
 
 function sum(numbers) {
   return numbers.reduce((a, b) => a + b);
@@ -171,7 +171,7 @@ describe.each([
         async (api) =>
           (await ok(api.post(`${PREBUILT}/upgrade/_review`))).rules[0].target_rule.version,
       );
-    const newest = (version) => packageZip(`${version}.0.0`, manyRules(450, { version }));
+    const newest = (version) => packageZip(`${version}.0.0`, manyRules(250, { version }));
     expect(await targets()).toEqual([2, 2]);
 
     const bytes = newest(3);

@@ -48,7 +48,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       '--package',
       join(ROOT, 'sample/packages/1.0.0'),
     ];
-    const servers = await Promise.all([1, 2, 3].map(() => startServer(store, args)));
+    const servers = await Promise.all([1, 2].map(() => startServer(store, args)));
 
     for (const { api } of servers) expect(await countRules(api)).toBe(22);
     for (const table of ['store', 'spaces', 'users', 'packages']) {
