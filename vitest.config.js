@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { lezer } from '@lezer/generator/rollup';
 import { defineConfig } from 'vitest/config';
 
@@ -7,6 +8,8 @@ export default defineConfig({
     include: ['{src,test}/**/*.test.js'],
     // A guard against hangs, not a measure of speed: that is `npm run bench`.
     testTimeout: 60_000,
+    // The server's tests spend much of their time waiting for other processes.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     hookTimeout: 60_000,
     globalSetup: 'test/support/global-setup.js',
   },

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { newDatabase, startPostgres } from '../test/support/postgres.js';
-import { serve } from '../test/support/serve.js';
+import { ok, serve } from '../test/support/serve.js';
 import { estatePath, packagePath } from './folder.js';
 
 /** Yields each kind's name, and a function that starts a server on an empty store of that kind. */
@@ -29,8 +29,8 @@ export async function* eachDatabase(scratch) {
 }
 
 export async function succeeded(request) {
-  const { status, text, body } = await request;
-  if (status !== 200 || body?.errors?.length > 0) throw new Error(text.slice(0, 1000));
+  const body = await ok(request);
+  if (body?.errors?.length > 0) throw new Error(JSON.stringify(body.errors).slice(0, 1000));
   return body;
 }
 

@@ -53,7 +53,8 @@ export async function* loadFiles(
   const known = file.rules.length - success_count - errors.length;
   yield `${path}: imported ${counted(success_count, 'rule')}${known > 0 ? `; left ${digits(known)} alone that the server has, or once had` : ''}`;
   for (const error of file.errors) yield `${path}: not imported: ${placeOf(error)}${error.message}`;
-  for (const { rule_id, error } of errors)
-    yield `${path}: not imported: ${rule_id}: ${error.message}`;
+  // The import counts the lines that it was given, which are not the file's.
+  for (const { error } of errors)
+    yield `${path}: not imported: ${error.message.replace(/^Line \d+: /, '')}`;
   for (const warning of warnings) yield `${path}: ${warning}`;
 }

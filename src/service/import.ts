@@ -7,7 +7,7 @@ import type { JsonObject } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import type { Attachment } from '../store/attachments.ts';
 import { everHeld } from '../store/history.ts';
-import { counted } from '../wording.ts';
+import { counted, quote } from '../wording.ts';
 import { importAttachments, listLinker, type Overwrites } from './attachments.ts';
 import { MAX_RULES } from './find.ts';
 import { pace } from './pace.ts';
@@ -84,7 +84,7 @@ async function contentsOf(text: Buffer): Promise<Contents> {
     }
     let problem =
       kind === 'rule'
-        ? 'rule_id is missing, or is not text.'
+        ? `The rule ${quote(value.name)} has no rule_id, or one that is not text.`
         : 'It is no rule, exception list, item or connector.';
     if (frame.kind === 'bad') problem = frame.problem;
     found.errors.push(errorOf(UNKNOWN_ID, 400, `Line ${frame.line}: ${problem}`));

@@ -1,7 +1,7 @@
 // Exception lists, their items, and connectors. They are opaque, and only travel with their rules.
 import { connectorKey, listKey } from '../formats/export-links.ts';
 import type { JsonObject } from '../rule/json.ts';
-import { chunksOf, inChunks, keyOf, type Sql, type Tables } from './tables.ts';
+import { chunksOf, inChunks, keyIn, keyOf, keysIn, type Sql, type Tables } from './tables.ts';
 
 export interface Attachment {
   readonly kind: Tables['attachments']['kind'];
@@ -26,16 +26,14 @@ export async function bundles(
   wanted: Iterable<string>,
   kinds: readonly Attachment['kind'][] = ['list', 'item', 'connector'],
 ): Promise<Map<string, Attachment[]>> {
-  const rows = await inChunks([...wanted].map(keyOf), (keys) =>
+  const rows = await inChunks(keysIn(space, wanted), (keys) =>
     db
       .selectFrom('attachments')
       .select(['kind', 'body'])
-      .where('space', '=', space)
       .where('bundle', 'in', keys)
       .where('kind', 'in', kinds)
       .orderBy('kind', 'desc')
       .orderBy('position')
-      .orderBy('key')
       .execute(),
   );
   const found = new Map<string, Attachment[]>();
@@ -55,14 +53,9 @@ export async function putBundle(
   attachments: readonly Attachment[],
 ): Promise<void> {
   if (!attachments[0]) return;
-  const bundle = keyOf(bundleOf(attachments[0]));
-  await db
-    .deleteFrom('attachments')
-    .where('space', '=', space)
-    .where('bundle', '=', bundle)
-    .execute();
+  const bundle = keyIn(space, bundleOf(attachments[0]));
+  await db.deleteFrom('attachments').where('bundle', '=', bundle).execute();
   const rows = attachments.map((attachment, position) => ({
-    space,
     kind: attachment.kind,
     key: keyOf(identityOf(attachment)),
     bundle,

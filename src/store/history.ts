@@ -2,7 +2,7 @@
 import type { Held } from '../manage/held.ts';
 import { listingOf, type Paging } from '../manage/listing.ts';
 import { recordedOf, type Recorded } from './rules.ts';
-import { chunksOf, inChunks, keyOf, type Sql } from './tables.ts';
+import { chunksOf, idIn, inChunks, keyIn, keysIn, type Sql } from './tables.ts';
 
 /** One request that writes: who, when and why. */
 export interface Operation {
@@ -42,18 +42,19 @@ export interface NewEntry {
 export async function append(
   db: Sql,
   space: string,
-  { id: operation, ...about }: Operation,
+  { id, ...about }: Operation,
   entries: readonly NewEntry[],
 ): Promise<void> {
   const [first, last] = [entries[0], entries.at(-1)];
   if (!first || !last) return;
+  const operation = keyIn(space, id);
   for (const chunk of chunksOf(entries)) {
     const rows = chunk.map(({ entry, previous, detail, held: { rule, said } }) => ({
       space,
       entry,
       operation,
-      rule: rule.id,
-      rule_key: keyOf(rule.rule_id),
+      rule: keyIn(space, rule.id),
+      rule_key: keyIn(space, rule.rule_id),
       previous: previous ?? null,
       detail: JSON.stringify(detail),
       said: said ? JSON.stringify(said) : null,
@@ -73,7 +74,7 @@ export async function append(
     })
     .onConflict((conflict) =>
       conflict
-        .columns(['space', 'id'])
+        .column('id')
         .doUpdateSet((eb) => ({ entries: eb('operations.entries', '+', entries.length) })),
     )
     .execute();
@@ -83,15 +84,15 @@ export async function append(
 async function pointTo(db: Sql, space: string, entries: readonly NewEntry[]): Promise<void> {
   const gone = entries.filter(({ detail }) => detail.change === 'deleted');
   if (gone.length > 0) {
-    const ids = gone.map(({ held }) => held.rule.id);
-    await db.deleteFrom('rules').where('space', '=', space).where('id', 'in', ids).execute();
+    const ids = gone.map(({ held }) => keyIn(space, held.rule.id));
+    await db.deleteFrom('rules').where('id', 'in', ids).execute();
   }
   const rows = entries
     .filter(({ detail }) => detail.change !== 'deleted')
     .map(({ entry, held: { rule } }) => ({
       space,
-      id: rule.id,
-      rule_key: keyOf(rule.rule_id),
+      id: keyIn(space, rule.id),
+      rule_key: keyIn(space, rule.rule_id),
       entry,
       born: entry,
       listing: JSON.stringify(listingOf(rule)),
@@ -101,7 +102,7 @@ async function pointTo(db: Sql, space: string, entries: readonly NewEntry[]): Pr
     .insertInto('rules')
     .values(rows)
     .onConflict((conflict) =>
-      conflict.columns(['space', 'id']).doUpdateSet((eb) => ({
+      conflict.column('id').doUpdateSet((eb) => ({
         entry: eb.ref('excluded.entry'),
         listing: eb.ref('excluded.listing'),
       })),
@@ -149,17 +150,11 @@ export async function everHeld(
   space: string,
   ruleIds: readonly string[],
 ): Promise<Set<string>> {
-  const rows = await inChunks(ruleIds.map(keyOf), (keys) =>
-    db
-      .selectFrom('history')
-      .select('rule_key')
-      .distinct()
-      .where('space', '=', space)
-      .where('rule_key', 'in', keys)
-      .execute(),
+  const rows = await inChunks(keysIn(space, ruleIds), (keys) =>
+    db.selectFrom('history').select('rule_key').distinct().where('rule_key', 'in', keys).execute(),
   );
   const keys = new Set(rows.map(({ rule_key }) => rule_key));
-  return new Set(ruleIds.filter((ruleId) => keys.has(keyOf(ruleId))));
+  return new Set(ruleIds.filter((ruleId) => keys.has(keyIn(space, ruleId))));
 }
 
 export interface Entry extends Detail, Omit<Operation, 'id' | 'at'> {
@@ -190,18 +185,18 @@ export async function entriesOf(
   { entry, id, rule_id, operation_id }: EntryFilter,
   { page, per_page }: Paging,
 ): Promise<Page<Entry>> {
-  let query = db.selectFrom('history').where('history.space', '=', space);
+  let query = db.selectFrom('history');
+  if ((id ?? rule_id ?? operation_id) === undefined)
+    query = query.where('history.space', '=', space);
   if (entry !== undefined) query = query.where('entry', '=', entry);
-  if (id !== undefined) query = query.where('rule', '=', keyOf(id));
-  if (rule_id !== undefined) query = query.where('rule_key', '=', keyOf(rule_id));
-  if (operation_id !== undefined) query = query.where('operation', '=', keyOf(operation_id));
+  if (id !== undefined) query = query.where('rule', '=', keyIn(space, id));
+  if (rule_id !== undefined) query = query.where('rule_key', '=', keyIn(space, rule_id));
+  if (operation_id !== undefined) query = query.where('operation', '=', keyIn(space, operation_id));
   const { total } = await query
     .select((eb) => eb.fn.countAll().as('total'))
     .executeTakeFirstOrThrow();
   const rows = await query
-    .innerJoin('operations', (join) =>
-      join.onRef('operations.space', '=', 'history.space').onRef('operations.id', '=', 'operation'),
-    )
+    .innerJoin('operations', 'operations.id', 'operation')
     .select([
       'entry',
       'previous',
@@ -217,8 +212,8 @@ export async function entriesOf(
   const data = rows.map((row) => ({
     entry: row.entry,
     previous_entry: row.previous ?? undefined,
-    operation_id: row.operation,
-    id: row.rule,
+    operation_id: idIn(row.operation),
+    id: idIn(row.rule),
     ...(JSON.parse(row.about) as Omit<Operation, 'id'>),
     ...(JSON.parse(row.detail) as Detail),
   }));
@@ -242,7 +237,7 @@ export async function operationsOf(
     .offset((page - 1) * per_page)
     .execute();
   const data = rows.map(({ id, entries, detail }) => ({
-    id,
+    id: idIn(id),
     ...(JSON.parse(detail) as Omit<Operation, 'id'>),
     rules_count: entries,
   }));
@@ -255,15 +250,14 @@ export async function lastEntries(
   space: string,
   ids: readonly string[],
 ): Promise<Map<string, number>> {
-  const rows = await inChunks(ids, (chunk) =>
+  const rows = await inChunks(keysIn(space, ids), (chunk) =>
     db
       .selectFrom('history')
       .select((eb) => ['rule', eb.fn.max('entry').as('last')])
-      .where('space', '=', space)
       .where('rule', 'in', chunk)
       .where('body', 'is not', null)
       .groupBy('rule')
       .execute(),
   );
-  return new Map(rows.map(({ rule, last }) => [rule, last]));
+  return new Map(rows.map(({ rule, last }) => [idIn(rule), last]));
 }

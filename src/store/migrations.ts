@@ -13,22 +13,21 @@ const FORMAT_1 = `
     rule text not null, rule_key text not null, previous integer,
     detail text not null, said text, body text,
     primary key (space, entry));
-  create index history_by_rule on history (space, rule, entry);
-  create index history_by_key on history (space, rule_key, entry);
-  create index history_by_operation on history (space, operation, entry);
+  create index history_by_rule on history (rule, entry);
+  create index history_by_key on history (rule_key, entry);
+  create index history_by_operation on history (operation, entry);
   create table rules (
-    space text not null, id text not null, rule_key text not null,
+    space text not null, id text primary key, rule_key text not null unique,
     entry integer not null, born integer not null, listing text not null,
-    primary key (space, id), unique (space, rule_key), unique (space, entry));
+    unique (space, entry));
   create table operations (
-    space text not null, id text not null,
+    space text not null, id text primary key,
     first_entry integer not null, entries integer not null, detail text not null,
-    primary key (space, id), unique (space, first_entry));
+    unique (space, first_entry));
   create table attachments (
-    space text not null, kind text not null, key text not null,
-    bundle text not null, position integer not null, body text not null,
-    primary key (space, kind, key));
-  create index attachments_by_bundle on attachments (space, bundle);
+    bundle text not null, key text not null, kind text not null,
+    position integer not null, body text not null,
+    primary key (bundle, key));
   create table packages (
     id integer primary key, version text, digest text not null unique,
     detail text not null, ecs text not null);

@@ -1,7 +1,7 @@
 // The present state of a space's rules.
 import type { Held, Installed, Said } from '../manage/held.ts';
 import type { Listing } from '../manage/listing.ts';
-import { inChunks, keyOf, type Sql } from './tables.ts';
+import { idIn, inChunks, keysIn, type Sql } from './tables.ts';
 
 /** A state of a rule, and the entry of the history that holds it. */
 export interface Recorded extends Held {
@@ -22,14 +22,13 @@ export async function rulesBy(
   identifier: Identifier,
   values: readonly string[],
 ): Promise<Map<string, Recorded>> {
-  const rows = await inChunks(values.map(keyOf), (keys) =>
+  const rows = await inChunks(keysIn(space, values), (keys) =>
     db
       .selectFrom('rules')
       .innerJoin('history', (join) =>
         join.onRef('history.space', '=', 'rules.space').onRef('history.entry', '=', 'rules.entry'),
       )
       .select(['rules.entry', 'history.said', 'history.body'])
-      .where('rules.space', '=', space)
       .where(identifier === 'id' ? 'rules.id' : 'rules.rule_key', 'in', keys)
       .$narrowType<{ body: string }>()
       .execute(),
@@ -59,19 +58,24 @@ export async function listedAfter(
     .orderBy('entry')
     .limit(limit)
     .execute();
-  return rows.map((row) => ({ ...row, listing: JSON.parse(row.listing) as Listing }));
+  return rows.map((row) => ({
+    ...row,
+    id: idIn(row.id),
+    listing: JSON.parse(row.listing) as Listing,
+  }));
 }
 
-export function deletedAfter(
+export async function deletedAfter(
   db: Sql,
   space: string,
   after: number,
 ): Promise<{ rule: string; entry: number }[]> {
-  return db
+  const rows = await db
     .selectFrom('history')
     .select(['rule', 'entry'])
     .where('space', '=', space)
     .where('entry', '>', after)
     .where('body', 'is', null)
     .execute();
+  return rows.map(({ rule, entry }) => ({ rule: idIn(rule), entry }));
 }

@@ -1,5 +1,6 @@
 // The tables, as the last migration leaves them. Every column is an integer or text, which SQLite
-// and PostgreSQL treat alike. What users wrote is held as JSON text, and found by `keyOf` it.
+// and PostgreSQL treat alike. What users wrote is held as JSON text, and found by its key:
+// `keyIn` for what belongs to a space, and `keyOf` for the rest.
 import { createHash } from 'node:crypto';
 import type { Kysely } from 'kysely';
 
@@ -33,7 +34,6 @@ export interface Tables {
   operations: { space: string; id: string; first_entry: number; entries: number; detail: string };
   /** Exception lists, their items, and connectors. Those of one bundle are exported together. */
   attachments: {
-    space: string;
     kind: 'list' | 'item' | 'connector';
     key: string;
     bundle: string;
@@ -67,6 +67,23 @@ export function digestOf(text: string): string {
 /** Any text as a key that both databases can hold and index: no NUL, no lone surrogate, and short. */
 export function keyOf(text: string): string {
   return /^[\w.:@-]{1,200}$/.test(text) ? text : `#${digestOf(JSON.stringify(text))}`;
+}
+
+/**
+ * A key that holds its space. A search by one needs no condition on `space`, which would lead
+ * PostgreSQL to read the whole of a space that its statistics do not know yet.
+ */
+export function keyIn(space: string, text: string): string {
+  return `${space}/${keyOf(text)}`;
+}
+
+export function keysIn(space: string, texts: Iterable<string>): string[] {
+  return Array.from(texts, (text) => keyIn(space, text));
+}
+
+/** The UUID that a key was made from. */
+export function idIn(key: string): string {
+  return key.slice(key.indexOf('/') + 1);
 }
 
 /** Both databases limit the parameters of a statement. */

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { rule } from '../support/rules.js';
-import { ADMIN_PASSWORD, basic, OWN, PREBUILT, RULES } from '../support/serve.js';
-import { countRules, DATABASES, newUser, ok, sharedServer } from '../support/server.js';
+import { ADMIN_PASSWORD, basic, ok, OWN, PREBUILT, RULES } from '../support/serve.js';
+import { countRules, DATABASES, newUser, sharedServer } from '../support/server.js';
 
 const FLEET = '/api/fleet/epm/packages';
 

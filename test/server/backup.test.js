@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { contentsOf } from '../fixtures/contents.js';
 import { ROOT, scratch } from '../support/files.js';
 import { rule } from '../support/rules.js';
-import { OWN, RULES, run } from '../support/serve.js';
+import { ok, OWN, RULES, run } from '../support/serve.js';
 import {
   allRules,
   cookieOf,
@@ -12,7 +12,6 @@ import {
   manyRules,
   newStore,
   newUser,
-  ok,
   packageZip,
   startServer,
 } from '../support/server.js';

@@ -14,7 +14,6 @@ import {
   LINK,
   load,
   NO_ID,
-  ok,
   read,
   summary,
   TIME,
@@ -24,6 +23,7 @@ import {
   without,
 } from '../support/api.js';
 import { rule } from '../support/rules.js';
+import { ok } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const names = (...field_names) => ({ field_names });

@@ -11,7 +11,6 @@ import {
   linesOf,
   LINK,
   load,
-  ok,
   patch,
   queryOf,
   read,
@@ -24,7 +23,7 @@ import {
   withBase,
 } from '../support/api.js';
 import { rule } from '../support/rules.js';
-import { ADMIN_PASSWORD, basic, client, OWN, RULES } from '../support/serve.js';
+import { ADMIN_PASSWORD, basic, client, ok, OWN, RULES } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const VENDOR = rule({ rule_id: randomUUID(), name: 'Vendor', tags: ['OS: Windows'] });

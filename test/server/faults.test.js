@@ -6,14 +6,13 @@ import Libsql from 'libsql';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { newDatabase, startPostgres } from '../support/postgres.js';
 import { rule } from '../support/rules.js';
-import { ADMIN_PASSWORD, basic, OWN, PREBUILT, RULES, until } from '../support/serve.js';
+import { ADMIN_PASSWORD, basic, ok, OWN, PREBUILT, RULES, until } from '../support/serve.js';
 import {
   allRules,
   countRules,
   DATABASES,
   manyRules,
   newStore,
-  ok,
   packageZip,
   startServer,
 } from '../support/server.js';
@@ -22,7 +21,7 @@ import { countRows, databaseFile, query, stall, WAITING } from './behind.js';
 const COUNT = 120;
 const OLD = manyRules(COUNT, { name: 'Old', query: 'a:old' });
 const NEW = manyRules(COUNT, { name: 'New', query: 'a:new', version: 2 });
-const MIDDLE = `new.rule_key = '${OLD[COUNT - 10].rule_id}'`;
+const MIDDLE = `new.rule_key like '%${OLD[COUNT - 10].rule_id}'`;
 const UNAVAILABLE = { statusCode: 503, error: 'Service Unavailable', message: expect.any(String) };
 
 function upgradeAll(api) {

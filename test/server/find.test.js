@@ -8,13 +8,12 @@ import {
   idsOf,
   install,
   load,
-  ok,
   patch,
   queryOf,
   read,
 } from '../support/api.js';
 import { attack, rule } from '../support/rules.js';
-import { RULES } from '../support/serve.js';
+import { ok, RULES } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const technique = attack('TA02', ['T1059']);

@@ -11,7 +11,6 @@ import {
   install,
   load,
   NO_ID,
-  ok,
   operationOf,
   patch,
   read,
@@ -24,7 +23,7 @@ import {
   USER_KEYS,
 } from '../support/api.js';
 import { rule } from '../support/rules.js';
-import { ADMIN_PASSWORD, basic, OWN, PREBUILT, RULES } from '../support/serve.js';
+import { ADMIN_PASSWORD, basic, ok, OWN, PREBUILT, RULES } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const IDS = Array.from({ length: 60 }, (_, i) => `r${i + 1}`);

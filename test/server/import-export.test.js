@@ -12,7 +12,6 @@ import {
   LINK,
   load,
   NO_ID,
-  ok,
   queryOf,
   read,
   TIME,
@@ -24,7 +23,7 @@ import {
 } from '../support/api.js';
 import { ndjson } from '../support/files.js';
 import { installed, rule, stub } from '../support/rules.js';
-import { RULES } from '../support/serve.js';
+import { ok, RULES } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const LIST = { ...LINK, name: 'Allowed', description: 'Hosts that may.', tags: [], version: 1 };

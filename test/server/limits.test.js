@@ -2,13 +2,12 @@ import { once } from 'node:events';
 import { afterEach, describe, expect, test } from 'vitest';
 import { ndjson, packageFiles, zip } from '../support/files.js';
 import { rule } from '../support/rules.js';
-import { OWN, PREBUILT, rawRequest, RULES, until } from '../support/serve.js';
+import { ok, OWN, PREBUILT, rawRequest, RULES, until } from '../support/serve.js';
 import {
   countRules,
   DATABASES,
   manyRules,
   newStore,
-  ok,
   sharedServer,
   startServer,
 } from '../support/server.js';

@@ -13,7 +13,6 @@ import {
   LINK,
   load,
   NO_ID,
-  ok,
   patch,
   queryOf,
   read,
@@ -25,7 +24,7 @@ import {
 import { SEEDED } from '../support/arbitraries.js';
 import { packageFiles, zip } from '../support/files.js';
 import { asset, attack, OF_TYPE, rule } from '../support/rules.js';
-import { OWN, PREBUILT, RULES } from '../support/serve.js';
+import { ok, OWN, PREBUILT, RULES } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const RUNS = 25;

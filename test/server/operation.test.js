@@ -5,14 +5,13 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { ndjson, ROOT, scratch } from '../support/files.js';
 import { freePort, sql } from '../support/postgres.js';
 import { rule } from '../support/rules.js';
-import { OWN, PREBUILT, rawRequest, RULES, run, until } from '../support/serve.js';
+import { ok, OWN, PREBUILT, rawRequest, RULES, run, until } from '../support/serve.js';
 import {
   allRules,
   countRules,
   DATABASES,
   manyRules,
   newStore,
-  ok,
   packageZip,
   sharedServer,
   startServer,

@@ -1,10 +1,10 @@
 // The catalog, and the routes that belong to no space.
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { BAD_BODY, frameworkError, ok, patch, review, UUID } from '../support/api.js';
+import { BAD_BODY, frameworkError, patch, review, UUID } from '../support/api.js';
 import { packageFiles, tar, zip } from '../support/files.js';
 import { rule, stub } from '../support/rules.js';
-import { OWN, PREBUILT } from '../support/serve.js';
+import { ok, OWN, PREBUILT } from '../support/serve.js';
 import { DATABASES, newStore, packageZip, sharedServer, startServer } from '../support/server.js';
 
 const FLEET = '/api/fleet/epm/packages';

@@ -12,7 +12,6 @@ import {
   install,
   load,
   NO_ID,
-  ok,
   patch,
   read,
   revert,
@@ -23,7 +22,7 @@ import {
   withBase,
 } from '../support/api.js';
 import { rule, stub } from '../support/rules.js';
-import { PREBUILT, RULES } from '../support/serve.js';
+import { ok, PREBUILT, RULES } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const A = rule({ rule_id: 'a', name: 'Reverse Shell', tags: ['linux'], risk_score: 50 });

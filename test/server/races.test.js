@@ -1,11 +1,10 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { rule } from '../support/rules.js';
-import { OWN, PREBUILT, RULES } from '../support/serve.js';
+import { ok, OWN, PREBUILT, RULES } from '../support/serve.js';
 import {
   allRules,
   manyRules,
   newUser,
-  ok,
   packageZip,
   sharedServer,
   startServer,

@@ -11,7 +11,6 @@ import {
   install,
   load,
   NO_ID,
-  ok,
   patch,
   queryOf,
   read,
@@ -23,7 +22,7 @@ import {
   withoutBase,
 } from '../support/api.js';
 import { OF_TYPE, rule } from '../support/rules.js';
-import { RULES } from '../support/serve.js';
+import { ok, RULES } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const DEFAULTS = {

@@ -2,13 +2,12 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { rule } from '../support/rules.js';
-import { ADMIN_PASSWORD, basic, OWN, RULES, until } from '../support/serve.js';
+import { ADMIN_PASSWORD, basic, ok, OWN, RULES, until } from '../support/serve.js';
 import {
   cookieOf,
   DATABASES,
   newStore,
   newUser,
-  ok,
   sharedServer,
   startServer,
 } from '../support/server.js';

@@ -6,8 +6,8 @@ import { describe, expect, test } from 'vitest';
 import { contentsOf } from '../fixtures/contents.js';
 import { ROOT, scratch } from '../support/files.js';
 import { rule } from '../support/rules.js';
-import { basic, OWN, PREBUILT, RULES, run } from '../support/serve.js';
-import { countRules, DATABASES, newStore, ok, packageZip, startServer } from '../support/server.js';
+import { basic, ok, OWN, PREBUILT, RULES, run } from '../support/serve.js';
+import { countRules, DATABASES, newStore, packageZip, startServer } from '../support/server.js';
 import { countRows, databaseFile, dump, query } from './behind.js';
 
 const FIXTURE = join(ROOT, 'test/fixtures/format-1');

@@ -9,7 +9,6 @@ import {
   find,
   history,
   load,
-  ok,
   operationOf,
   patch,
   read,
@@ -24,7 +23,7 @@ import {
 } from '../support/api.js';
 import { readNdjson, ROOT, rulegraft, scratch } from '../support/files.js';
 import { installed, rule } from '../support/rules.js';
-import { RULES } from '../support/serve.js';
+import { ok, RULES } from '../support/serve.js';
 import { DATABASES, newStore, packageZip, sharedServer, startServer } from '../support/server.js';
 
 const LOSSLESS = { on_conflict: 'UPGRADE_LOSSLESS' };

@@ -6,7 +6,6 @@ import {
   history,
   install,
   load,
-  ok,
   patch,
   read,
   summary,
@@ -18,7 +17,7 @@ import {
   without,
 } from '../support/api.js';
 import { rule } from '../support/rules.js';
-import { PREBUILT, RULES } from '../support/serve.js';
+import { ok, PREBUILT, RULES } from '../support/serve.js';
 import { DATABASES, sharedServer } from '../support/server.js';
 
 const FILTER = {

@@ -2,7 +2,7 @@
 import { STATUS_CODES } from 'node:http';
 import { expect } from 'vitest';
 import { rule } from './rules.js';
-import { OWN, PREBUILT, RULES } from './serve.js';
+import { ok, OWN, PREBUILT, RULES } from './serve.js';
 
 export const UUID = expect.stringMatching(/^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/);
 export const TIME = expect.stringMatching(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/);
@@ -24,13 +24,6 @@ export const USER_KEYS = {
   outcome: 'exactMatch',
   alias_purpose: 'savedObjectImport',
 };
-
-/** The body of an answer that must be a success. */
-export async function ok(request) {
-  const { status, text, body } = await request;
-  if (status !== 200) throw new Error(`${status}: ${text}`);
-  return body;
-}
 
 function answer(status, body) {
   return expect.objectContaining({ status, body });

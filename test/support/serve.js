@@ -16,6 +16,13 @@ export function basic(user, password) {
   return { authorization: `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}` };
 }
 
+/** The body of an answer that must be a success. */
+export async function ok(request) {
+  const { status, text, body } = await request;
+  if (status !== 200) throw new Error(`${status}: ${text}`);
+  return body;
+}
+
 /** The environment without the settings of whoever runs the tests. */
 export function cleanEnv(env) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('RULEGRAFT_'));

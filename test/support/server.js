@@ -10,7 +10,7 @@ import { errorBody } from '../../src/server/shapes.ts';
 import { packageFiles, zip } from './files.js';
 import { dropDatabase, newDatabase } from './postgres.js';
 import { rule } from './rules.js';
-import { basic, OWN, RULES, serve } from './serve.js';
+import { basic, ok, OWN, RULES, serve } from './serve.js';
 
 export const DATABASES = ['sqlite', 'postgres'];
 
@@ -45,13 +45,6 @@ export async function allRules(api) {
 
 export async function countRules(api) {
   return (await api.get(`${RULES}/_find?per_page=0`)).body.total;
-}
-
-/** The body of an answer that a test relies on. */
-export async function ok(request) {
-  const { status, text, body } = await request;
-  if (status !== 200) throw new Error(`${status} ${text}`);
-  return body;
 }
 
 /** A client that signs in as a new user. */
