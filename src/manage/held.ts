@@ -1,6 +1,6 @@
 // A rule as the server holds it: Kibana's visible state, and what its file said of it.
 import type { Strategy } from '../merge/diff.ts';
-import { prebuiltSource, saysCustomized, saysPrebuilt } from '../rule/customized.ts';
+import { mayBeTuned, prebuiltSource, saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { objectOf } from '../rule/json.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
 
@@ -14,7 +14,6 @@ export interface Installed extends StoredRule {
 /** An import computes `rule_source` as Kibana does, which forgets this. */
 export interface Said {
   readonly is_customized: boolean;
-  readonly has_base_version?: false;
 }
 
 export interface Held {
@@ -24,8 +23,7 @@ export interface Held {
 }
 
 export function saidBy(rule: Rule): Said {
-  const isUnchecked = objectOf(rule.rule_source).has_base_version === false;
-  return { is_customized: saysCustomized(rule), ...(isUnchecked && { has_base_version: false }) };
+  return { is_customized: mayBeTuned(rule) };
 }
 
 /**
@@ -47,10 +45,13 @@ export function believed({ rule, said }: Held, strategy: Strategy): Installed {
   return { ...rule, rule_source: { type: 'external', ...said } };
 }
 
-/** A file must say that a rule is tuned, or the next tool to read it would overwrite the tuning. */
+/** A file passes on what the rule's own file said, where there is no base to show it. */
 export function exported({ rule, said }: Held): Installed {
-  if (!said?.is_customized) return rule;
-  return { ...rule, rule_source: { ...objectOf(rule.rule_source), is_customized: true } };
+  const { has_base_version, ...source } = objectOf(rule.rule_source);
+  if (!said || has_base_version) return rule;
+  // Beside `has_base_version: false`, no reader could believe that a rule is untuned.
+  const rule_source = said.is_customized ? { ...source, has_base_version, ...said } : source;
+  return { ...rule, rule_source };
 }
 
 /** The rule with its mark computed anew, now that the catalog has this base for it. */

@@ -21,7 +21,7 @@ export interface KqlFilter {
 /** Where a filter's field is in a flat rule, and how its text is matched. */
 interface Place {
   readonly path: readonly string[];
-  readonly matching: 'exact' | 'words' | 'caseless';
+  readonly matching: 'exact' | 'words' | 'caseless' | 'time';
 }
 
 /** What Kibana stores a rule as: an alert once it is installed, and an asset before. */
@@ -35,9 +35,11 @@ const PLACES: Readonly<Record<Subject, ReadonlyMap<string, Place>>> = {
     ['name', BY_WORDS],
     ['name.keyword', { path: ['name'], matching: 'caseless' }],
     ['schedule.interval', exact('interval')],
+    ['createdAt', { path: ['created_at'], matching: 'time' }],
+    ['updatedAt', { path: ['updated_at'], matching: 'time' }],
     // Rules are not run here, so none has an outcome.
     ['lastRun.outcome', exact('name', 'outcome')],
-    ...['tags', 'enabled', 'createdBy', 'updatedBy', 'createdAt', 'updatedAt', 'revision'].map(
+    ...['tags', 'enabled', 'createdBy', 'updatedBy', 'revision'].map(
       (name) => [name, exact(snakeCase(name))] as const,
     ),
   ]),
@@ -161,7 +163,8 @@ function fits(text: string, pieces: readonly string[]): boolean {
 
 function valuesTest(source: string, operator: string, { matching }: Place): Test<unknown[]> {
   if (source === '*' && operator === ':') return (values) => values.length > 0;
-  const test = operator === ':' ? textTest(source, matching) : rangeTest(source, operator);
+  const test =
+    operator === ':' ? textTest(source, matching) : rangeTest(source, operator, matching);
   return (values) => values.some((value) => isScalar(value) && test(String(value)));
 }
 
@@ -171,7 +174,7 @@ function isScalar(value: unknown): value is string | number | boolean {
 
 function textTest(source: string, matching: Place['matching']): Test<string> {
   const pieces = piecesOf(source);
-  if (matching === 'exact') return (text) => fits(text, pieces);
+  if (matching === 'exact' || matching === 'time') return (text) => fits(text, pieces);
   const lowered = pieces.map((piece) => piece.toLowerCase());
   if (matching === 'caseless') return (text) => fits(text.toLowerCase(), lowered);
   if (source.startsWith('"')) return (text) => hasPhrase(text, pieces.join(''));
@@ -180,14 +183,20 @@ function textTest(source: string, matching: Place['matching']): Test<string> {
   return (text) => wordsOf(text).some((word) => patterns.some((pattern) => fits(word, pattern)));
 }
 
-/** Numbers compare as numbers, and anything else, such as an ISO date, as text. */
-function rangeTest(source: string, operator: string): Test<string> {
+const UTC_TIME = /^(\d{4}(?:-\d\d(?:-\d\d(?:T\d\d(?::\d\d(?::\d\d(?:\.\d{1,3})?)?)?)?)?)?)Z?$/;
+
+/** Numbers compare as numbers, times as far as the bound goes, and anything else as text. */
+function rangeTest(source: string, operator: string, matching: Place['matching']): Test<string> {
   const bound = piecesOf(source).join('*');
+  const holds = (a: string | number, b: string | number): boolean =>
+    a === b ? operator.endsWith('=') : a < b === operator.startsWith('<');
+  if (matching === 'time') {
+    const time = UTC_TIME.exec(bound)?.[1];
+    if (time) return (text) => holds(text.slice(0, time.length), time);
+    const message = `The filter's ${quote(bound)} is not a time in UTC, such as "2026-01-31" or "2026-01-31T09:00:00Z"`;
+    throw new Refusal(400, message);
+  }
   const isNumber = (text: string): boolean => /^-?\d+(?:\.\d+)?$/.test(text);
-  return (text) => {
-    const [a, b] =
-      isNumber(text) && isNumber(bound) ? [Number(text), Number(bound)] : [text, bound];
-    if (a === b) return operator.endsWith('=');
-    return a < b === operator.startsWith('<');
-  };
+  return (text) =>
+    isNumber(text) ? isNumber(bound) && holds(Number(text), Number(bound)) : holds(text, bound);
 }

@@ -1,5 +1,5 @@
 // What each kind of write makes of a rule. Nothing is stored here.
-import { changedKeys, prebuiltSource, saysPrebuilt } from '../rule/customized.ts';
+import { changedKeys, isUnchecked, prebuiltSource, saysPrebuilt } from '../rule/customized.ts';
 import { describeFaults } from '../rule/faults.ts';
 import { SYSTEM_KEYS } from '../rule/fixed-keys.ts';
 import { isObject, jsonEqual, listOf, own, unique, type JsonObject } from '../rule/json.ts';
@@ -201,7 +201,8 @@ export function imported(
   if (!held) return holding(born(content, isPrebuilt, writing), said);
   refuseNewType(held.rule, content.type, true);
   const rule = succeeding(held.rule, content, writing, isPrebuilt);
-  return holding(rule, held.said?.is_customized ? held.said : said);
+  const isNoNews = isUnchecked(flat as Rule) && changedKeys(held.rule, rule).length === 0;
+  return holding(rule, held.said?.is_customized || isNoNews ? (held.said ?? said) : said);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { changedKeys, saysCustomized } from '../rule/customized.ts';
+import { changedKeys, mayBeTuned, saysCustomized } from '../rule/customized.ts';
 import { isSpelledAlike, readField } from '../rule/diffable.ts';
 import type { Field } from '../rule/field.ts';
 import { FIELDS } from '../rule/fields.ts';
@@ -43,7 +43,7 @@ export function compareRule(versions: Versions<StoredRule>, options: DiffOptions
   const base = versions.base && isStructural ? asInstalled(versions.base, current) : versions.base;
   const isCustomized = base
     ? changedKeys(base, current).some((key) => key !== 'version')
-    : (options.isCustomized ?? saysCustomized(current));
+    : (options.isCustomized ?? (isStructural ? mayBeTuned : saysCustomized)(current));
   const sides = { base, current, target, isCustomized, strategy };
 
   const entries = [...identityDiffs(sides), ...upgradableDiffs(sides), ...unknownKeyDiffs(sides)];

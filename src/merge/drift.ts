@@ -1,5 +1,5 @@
 // Some fields are worked out anew for each package, with no new version of the rule.
-import { saysCustomized } from '../rule/customized.ts';
+import { mayBeTuned } from '../rule/customized.ts';
 import { storedKeys } from '../rule/diffable.ts';
 import { FIELDS } from '../rule/fields.ts';
 import type { StoredRule } from '../rule/rule.ts';
@@ -8,6 +8,6 @@ const DRIFTING = [...FIELDS].filter(([, field]) => field.drifts).map(([name]) =>
 
 /** The base as it was installed. A rule that says that it is not customized still shows that. */
 export function asInstalled(base: StoredRule, current: StoredRule): StoredRule {
-  if (saysCustomized(current)) return base;
+  if (mayBeTuned(current)) return base;
   return DRIFTING.reduce((rule, name) => ({ ...rule, ...storedKeys(current, name) }), base);
 }

@@ -83,5 +83,15 @@ test('warns of a flag that Kibana set with no base', () => {
     });
     return warningsIn(diffRule({ current, target: rule({ version: 2 }) }));
   };
-  expect([found(false), found(true)]).toEqual([[expect.stringContaining('had no base')], []]);
+  expect([found(false), found(true)]).toEqual([[expect.stringContaining('was no base')], []]);
+});
+
+test.each([
+  ['structural', false],
+  ['kibana', true],
+])('under %s, taking the target for such a rule is lossless: %s', (strategy, lossless) => {
+  const rule_source = { type: 'external', is_customized: false, has_base_version: false };
+  const current = installed({ query: 'mine', rule_source });
+  const { fields } = diffRule({ current, target: rule({ version: 2 }) }, { strategy });
+  expect(fields.kql_query.lossless).toBe(lossless);
 });

@@ -1,4 +1,5 @@
 // What deserves a look in a rule as a whole, though each of its fields is settled.
+import { isUnchecked } from '../rule/customized.ts';
 import { changedKeysOfField, readField } from '../rule/diffable.ts';
 import { FIELDS } from '../rule/fields.ts';
 import { listOf, objectOf, own } from '../rule/json.ts';
@@ -133,9 +134,9 @@ function* exceptions({ base, current, target }: Subject): Generator<Warning> {
 
 /** Kibana marks a rule as not customized when it is imported with no base to compare it with. */
 function* doubtfulFlag({ base, current, isCustomized }: Subject): Generator<Warning> {
-  if (base || isCustomized || objectOf(current.rule_source).has_base_version !== false) return;
+  if (base || !isCustomized || !isUnchecked(current)) return;
   yield [
     'rule_source',
-    'The rule says that it is not customized, but Kibana had no base to check that against. Any edit made before it was imported is replaced: add the older package to find out.',
+    'The rule is not marked as customized, but there was no base to check that against, so it counts as tuned. Add the older package to find out.',
   ];
 }

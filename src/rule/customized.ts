@@ -23,6 +23,17 @@ export function saysCustomized(rule: Rule): boolean {
   return rule.immutable !== true;
 }
 
+/** An import with no base leaves a rule unmarked whatever its tuning, and says that it had none. */
+export function isUnchecked({ rule_source }: Rule): boolean {
+  const { is_customized, has_base_version } = objectOf(rule_source);
+  return is_customized === false && has_base_version === false;
+}
+
+/** What `structural` believes. */
+export function mayBeTuned(rule: Rule): boolean {
+  return saysCustomized(rule) || isUnchecked(rule);
+}
+
 /** The flat keys in which two rules really differ, sorted. Keys that are never diffed do not count. */
 export function changedKeys(a: StoredRule, b: StoredRule): string[] {
   const [left, right] = [layoutOf(a.type).comparedKeys, layoutOf(b.type).comparedKeys];

@@ -7,17 +7,18 @@ const STYLE = `
 main { max-width: 24rem; margin: 14vh auto; padding: 0 1rem; }
 label { display: block; margin-bottom: 1rem; }
 input, button { font: inherit; padding: .4rem .7rem; box-sizing: border-box; }
+form { margin-bottom: 1.5rem; }
 input { display: block; width: 100%; }
 [role=alert] { color: light-dark(#b3261e, #ffb4ab); }`;
 
 /** Sends the form as JSON, with the header that every write needs. */
 const SCRIPT = `
-const form = document.querySelector('form');
-form.addEventListener('submit', async (event) => {
+document.addEventListener('submit', async (event) => {
   event.preventDefault();
+  const form = event.target;
   const body = JSON.stringify(Object.fromEntries(new FormData(form)));
   const headers = { 'content-type': 'application/json', 'kbn-xsrf': 'true' };
-  const problem = await fetch(form.action, { method: 'POST', headers, body })
+  const problem = await fetch(form.action, { method: form.dataset.method ?? 'POST', headers, body })
     .then(async (answer) => (answer.ok || answer.status === 401 && !form.password ? '' : (await answer.json()).message))
     .catch(() => 'The server does not answer. Check that it runs, and try again.');
   if (problem) document.querySelector('[role=alert]').textContent = problem;
@@ -59,14 +60,20 @@ export function signInPage(reply: FastifyReply, problem?: string): string {
   return page(reply, form, problem);
 }
 
+const FIRST_PASSWORD = `<form method="post" data-method="PUT" action="/api/rulegraft/me/password">
+<label>You have no password yet. Choose one of 8 characters or more <input name="password" type="password" autocomplete="new-password" minlength="8" required></label>
+<button>Set the password</button>
+</form>`;
+
 /** A user's name has no sign that means anything in markup. */
-export function homePage(reply: FastifyReply, user: string): string {
+export function homePage(reply: FastifyReply, user: string, hasPassword: boolean): string {
   const content = `<p>You are signed in as <b>${user}</b>.</p>
 <ul>
 <li><a href="/api/detection_engine/rules/_find">Installed rules</a></li>
 <li><a href="/internal/detection_engine/prebuilt_rules/status">Updates</a></li>
 <li><a href="/api/rulegraft/openapi.json">The API, as OpenAPI</a></li>
 </ul>
+${hasPassword ? '' : FIRST_PASSWORD}
 <form method="post" action="/api/rulegraft/logout"><button>Sign out</button></form>`;
   return page(reply, content);
 }

@@ -16,7 +16,7 @@ export const flag = z.stringbool({ truthy: ['true'], falsy: ['false'] }).default
 export const order = z.enum(['asc', 'desc']);
 export const timestamp = z.iso.datetime();
 
-export function queryNumber(min: number, max: number): z.ZodType<number> {
+function queryNumber(min: number, max: number): z.ZodType<number> {
   return z.coerce.number().int().min(min).max(max);
 }
 

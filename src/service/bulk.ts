@@ -26,8 +26,8 @@ import { baseOf, ruleList, write, writeEach, type Batch } from './writing.ts';
 const MAX_IDS = 100;
 
 export interface Target {
-  readonly ids?: readonly string[] | null | undefined;
-  readonly query?: string | null | undefined;
+  readonly ids?: readonly string[] | undefined;
+  readonly query?: string | undefined;
 }
 
 export type BulkAction =

@@ -7,7 +7,7 @@ import type { JsonObject } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import type { Attachment } from '../store/attachments.ts';
 import { everHeld } from '../store/history.ts';
-import { counted, quote } from '../wording.ts';
+import { counted, quote, quoteSome } from '../wording.ts';
 import { importAttachments, listLinker, type Overwrites } from './attachments.ts';
 import { MAX_RULES } from './find.ts';
 import { pace } from './pace.ts';
@@ -105,7 +105,8 @@ export async function importRules(
   }
   const { exceptions, connectors } = await importAttachments(call, attachments, options);
 
-  let [succeeded, demoted] = [0, 0];
+  let succeeded = 0;
+  const demoted: string[] = [];
   await writeEach(call, { action: 'import' }, [...rules], async (chunk, batch) => {
     const ids = chunk.map(([ruleId]) => ruleId);
     const passed = options.onlyNew ? await everHeld(batch.db, batch.space.id, ids) : undefined;
@@ -132,12 +133,12 @@ export async function importRules(
       }
       batch.put(next, current);
       succeeded++;
-      if (saysPrebuilt(flat) && !saysPrebuilt(next.rule)) demoted++;
+      if (saysPrebuilt(flat) && !saysPrebuilt(next.rule)) demoted.push(flat.rule_id);
       await pace();
     }
   });
 
-  const demotion = `No package has ${counted(demoted, 'rule')} that the file calls prebuilt. Such a rule becomes a custom one, and gets no update. Load its package, and import it again with overwrite.`;
+  const demotion = `No package has ${counted(demoted.length, 'rule')} that the file calls prebuilt: ${quoteSome(demoted)}. Such a rule becomes a custom one, and gets no update. Load its package, then export the rule from here and import it with overwrite.`;
   return {
     success: errors.length === 0,
     success_count: succeeded,
@@ -150,6 +151,6 @@ export async function importRules(
     action_connectors_success_count: connectors.count,
     action_connectors_errors: connectors.errors,
     action_connectors_warnings: [],
-    ...(demoted > 0 && { warnings: [demotion] }),
+    ...(demoted.length > 0 && { warnings: [demotion] }),
   };
 }

@@ -63,6 +63,8 @@ const DETOURS = {
     await undo(api, (await upgradeAll(api, { pick_version: 'TARGET' })).operation_id);
   },
   'an import of what GET returns': async (api) => load(api, [await read(api)], '?overwrite=true'),
+  'a deletion, and an import of what GET returned': async (api) =>
+    load(api, [await ok(api.delete(`${RULES}?rule_id=r1`))]),
   'export, deletion and import': async (api) => {
     const lines = await api.export();
     await ok(bulk(api, { action: 'delete' }));
@@ -99,6 +101,15 @@ describe.each(DATABASES)('on %s', (kind) => {
       expect((await ok(api.put(`${RULES}/prepackaged`))).rules_updated).toBe(0);
       expect(await read(api)).toMatchObject({ ...MINE, version: 1 });
     });
+
+    test.each(['an import of what GET returns', 'export, deletion and import'])(
+      'of an untuned rule is still upgraded after %s',
+      async (detour) => {
+        await load(api, [installed()]);
+        await DETOURS[detour](api);
+        expect((await upgradeAll(api, LOSSLESS)).summary).toEqual(summary({ succeeded: 1 }));
+      },
+    );
 
     test('is not among the rules that are not customized', async () => {
       await load(api, [TUNED]);

@@ -7,12 +7,15 @@ import { bulkAction, targetedIds } from '../../service/bulk.ts';
 import { exportRules } from '../../service/export.ts';
 import { download } from '../answer.ts';
 import { route } from '../route.ts';
-import { flag } from '../shapes.ts';
-import { answerBulk, bulkAnswer, RULES } from './common.ts';
+import { answerBulk, bulkAnswer, dryRun, isDryRun, RULES } from './common.ts';
 
 const MAX_EDITS = 100;
 
-const target = z.object({ ids: strings.min(1).nullish(), query: string.nullish() });
+const target = z.object({
+  ids: strings.min(1).optional(),
+  query: string.optional(),
+  dry_run: boolean.optional(),
+});
 const exceptions = z
   .object({ include_exceptions: boolean, include_expired_exceptions: boolean })
   .partial();
@@ -33,11 +36,12 @@ export const bulkRoutes = [
     summary: 'Enable, disable, delete, duplicate, edit or export many rules. A viewer may export',
     access: 'editor',
     viewerMay: (body) => objectOf(body).action === 'export',
-    query: z.object({ dry_run: flag }),
+    query: dryRun,
     body: request,
     response: bulkAnswer,
     downloads: 'application/ndjson',
     async handle({ call, body, query, reply }) {
+      const isDry = isDryRun(query, body);
       if (body.action === 'run' || body.action === 'fill_gaps') {
         throw new Refusal(
           400,
@@ -45,8 +49,8 @@ export const bulkRoutes = [
         );
       }
       if (body.action !== 'export')
-        return answerBulk(reply, await bulkAction(call, body, query.dry_run), 'Bulk edit');
-      if (query.dry_run) throw new Refusal(400, "Export action doesn't support dry_run mode");
+        return answerBulk(reply, await bulkAction(call, body, isDry), 'Bulk edit');
+      if (isDry) throw new Refusal(400, "Export action doesn't support dry_run mode");
       const values = await targetedIds(call, body);
       return download(
         reply,

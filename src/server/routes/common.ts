@@ -5,11 +5,18 @@ import { SORT_FIELDS } from '../../manage/listing.ts';
 import { natural, positive, string } from '../../rule/schemas.ts';
 import type { BulkResult } from '../../service/bulk.ts';
 import { frameworkError } from '../answer.ts';
-import { bulkAttributes } from '../shapes.ts';
+import { bulkAttributes, flag } from '../shapes.ts';
 
 export const RULES = '/api/detection_engine/rules';
 export const PREBUILT = '/internal/detection_engine/prebuilt_rules';
 export const OWN = '/api/rulegraft';
+
+export const dryRun = z.object({ dry_run: flag });
+
+/** Kibana takes it in the query of one route and in the body of another. A mix-up must not write. */
+export function isDryRun(...places: { readonly dry_run?: boolean | undefined }[]): boolean {
+  return places.some(({ dry_run }) => dry_run === true);
+}
 
 export function sortField(...more: string[]): z.ZodType<string> {
   return z.union([

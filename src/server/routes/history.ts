@@ -1,21 +1,12 @@
 import * as z from 'zod';
-import { natural, positive, string, strings } from '../../rule/schemas.ts';
+import { boolean, natural, positive, string, strings } from '../../rule/schemas.ts';
 import { readEntry, restoreEntry, undo } from '../../service/history.ts';
 import { ruleList } from '../../service/writing.ts';
 import { entriesOf, operationsOf } from '../../store/history.ts';
-import { ifMatch, parsed } from '../request.ts';
+import { badRequest, ifMatch } from '../request.ts';
 import { route, type Context } from '../route.ts';
-import {
-  flag,
-  queryNumber,
-  queryPaging,
-  rule,
-  ruleName,
-  rules,
-  summary,
-  timestamp,
-} from '../shapes.ts';
-import { OWN } from './common.ts';
+import { orEmpty, queryPaging, rule, ruleName, rules, summary, timestamp } from '../shapes.ts';
+import { dryRun, isDryRun, OWN } from './common.ts';
 
 const paging = z.object(queryPaging(1000));
 
@@ -47,7 +38,8 @@ function pageOf(item: z.ZodType): z.ZodType {
 }
 
 function entryNumber({ params }: Context<'viewer', unknown, unknown>['request']): number {
-  return parsed(z.object({ entry: queryNumber(1, 2 ** 31 - 1) }), params, 'query').entry;
+  if (/^[1-9]\d{0,8}$/.test(params.entry ?? '')) return Number(params.entry);
+  throw badRequest('An entry of the history is named by its number');
 }
 
 export const historyRoutes = [
@@ -98,7 +90,8 @@ export const historyRoutes = [
     path: `${OWN}/operations/:id/_undo`,
     summary: 'Take back an operation, such as a bulk upgrade, but for rules that were edited since',
     access: 'editor',
-    query: z.object({ dry_run: flag }),
+    query: dryRun,
+    body: orEmpty(z.object({ dry_run: boolean.optional() })),
     response: z.object({
       summary,
       results: z.object({
@@ -113,8 +106,8 @@ export const historyRoutes = [
         ),
       }),
     }),
-    async handle({ call, request, query }) {
-      const tally = await undo(call, request.params.id ?? '', query.dry_run);
+    async handle({ call, request, query, body }) {
+      const tally = await undo(call, request.params.id ?? '', isDryRun(query, body));
       return {
         summary: tally.summary,
         results: { undone: ruleList(call, tally.done), skipped: tally.skipped },

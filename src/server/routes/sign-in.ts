@@ -4,6 +4,7 @@ import { Refusal } from '../../manage/refusal.ts';
 import { roles } from '../../manage/roles.ts';
 import { string } from '../../rule/schemas.ts';
 import type { Identity } from '../../service/access/gate.ts';
+import { userNamed } from '../../store/accounts.ts';
 import { identify, sessionToken, setSession } from '../auth.ts';
 import { homePage, signInPage } from '../pages.ts';
 import { route } from '../route.ts';
@@ -44,9 +45,10 @@ export const signInRoutes = [
     summary: 'The start page. It leads to the sign-in page unless you are signed in',
     access: 'open',
     downloads: 'text/html',
-    async handle({ gate, request, reply }) {
+    async handle({ service, gate, request, reply }) {
       const identity = await identify(request, gate);
-      return identity ? homePage(reply, identity.user) : redirect(reply, '/login');
+      const user = identity && (await userNamed(service.database.reader, identity.user));
+      return user ? homePage(reply, user.name, user.password !== null) : redirect(reply, '/login');
     },
   }),
   route({

@@ -9,7 +9,15 @@ import { ruleList } from '../../service/writing.ts';
 import { allRules, requestFaults, specificRules } from '../../upgrade/request.ts';
 import { route } from '../route.ts';
 import { counts, failures, order, orEmpty, rule, rules, summary } from '../shapes.ts';
-import { aggregations, PREBUILT, reviewKeys, reviewPage, sortField } from './common.ts';
+import {
+  aggregations,
+  dryRun,
+  isDryRun,
+  PREBUILT,
+  reviewKeys,
+  reviewPage,
+  sortField,
+} from './common.ts';
 
 const selection = { filter: updateFilter.optional(), search: search.optional() };
 const sort = z.object({
@@ -89,7 +97,12 @@ export const upgradeRoutes = [
     path: `${PREBUILT}/upgrade/_perform`,
     summary: 'Upgrade rules',
     access: 'editor',
-    body: z.discriminatedUnion('mode', [allRules.extend(selection), specificRules]),
+    query: dryRun,
+    // A filter key that was ignored would widen the upgrade.
+    body: z.discriminatedUnion('mode', [
+      allRules.extend({ ...selection, filter: updateFilter.strict().optional() }),
+      specificRules,
+    ]),
     response: z.object({
       summary,
       results: z.object({
@@ -106,15 +119,22 @@ export const upgradeRoutes = [
       overwritten: z.array(z.object({ rule_id: string, name: string, fields: strings })).optional(),
       operation_id: string.optional(),
     }),
-    async handle({ call, body }) {
+    async handle({ call, query, body }) {
       refuseFaults(requestFaults(body));
-      const { summary: counted, done, skipped, errors, overwritten } = await upgrade(call, body);
+      const dry_run = isDryRun(query, body);
+      const {
+        summary: counted,
+        done,
+        skipped,
+        errors,
+        overwritten,
+      } = await upgrade(call, { ...body, dry_run });
       return {
         summary: counted,
         results: { updated: ruleList(call, done), skipped },
         errors,
         overwritten: overwritten.length > 0 ? overwritten : undefined,
-        operation_id: done.length > 0 && !body.dry_run ? call.operationId : undefined,
+        operation_id: done.length > 0 && !dry_run ? call.operationId : undefined,
       };
     },
   }),
