@@ -24,9 +24,15 @@ export function meaningOf(query: Query): string {
   return query.steps.map((step) => keyOfStep(query, step)).join('\n\n');
 }
 
-export function literalsIn({ steps }: Query): Literal[] {
+const literals = new WeakMap<Query['steps'], readonly Literal[]>();
+
+export function literalsIn({ steps }: Query): readonly Literal[] {
   const conditions = steps.flatMap(({ parts }) => parts.filter(({ name }) => name === CONDITION));
-  return conditions.flatMap(({ expr }) => (expr ? literalsOf(logicOf(expr)) : []));
+  const found =
+    literals.get(steps) ??
+    conditions.flatMap(({ expr }) => (expr ? literalsOf(logicOf(expr)) : []));
+  literals.set(steps, found);
+  return found;
 }
 
 function featuresOfStep(query: Query, step: Step): Features {

@@ -127,7 +127,7 @@ function byField(
 export function vendorSentences({ base, target }: Queries, { doubtIn }: Profile): string[] {
   if (doubtIn?.(base) ?? doubtIn?.(target)) return ["Took the vendor's changes."];
   const [before, after] = [literalsIn(base), literalsIn(target)];
-  const lacking = (list: Literal[], other: Literal[]): Literal[] => {
+  const lacking = (list: readonly Literal[], other: readonly Literal[]): Literal[] => {
     const keys = new Set(other.map(({ key }) => key));
     return list.filter(({ key }) => !keys.has(key));
   };

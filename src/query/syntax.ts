@@ -115,8 +115,10 @@ export function childOf(node: Syntax | undefined, name: string): Syntax | undefi
   return node?.children.find((child) => child.name === name);
 }
 
-export function descendantsOf(node: Syntax, name: string): Syntax[] {
-  return node.name === name ? [node] : node.children.flatMap((child) => descendantsOf(child, name));
+export function descendantsOf(node: Syntax, name: string, found: Syntax[] = []): Syntax[] {
+  if (node.name === name) found.push(node);
+  else for (const child of node.children) descendantsOf(child, name, found);
+  return found;
 }
 
 /** The index of the first span that ends after the offset. The spans are in order. */

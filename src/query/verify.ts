@@ -16,7 +16,7 @@ import { keyOfSpan } from './syntax.ts';
 /** One comparison, or one part of a step that is no condition. */
 interface Fact {
   readonly id: string;
-  readonly label: string;
+  readonly text: string;
   readonly step: number;
   readonly part: string;
   readonly literal?: Literal;
@@ -54,8 +54,8 @@ export function objectionTo(
     const sum = byUser + byVendor;
     const once =
       byUser * byVendor > 0 ? Math.sign(sum) * Math.max(Math.abs(byUser), Math.abs(byVendor)) : sum;
-    if (byMerge > Math.max(sum, once)) return `it would have ${fact?.label} once too often`;
-    if (byMerge < Math.min(sum, once)) return `it would lack ${fact?.label}`;
+    if (byMerge > Math.max(sum, once)) return `it would have ${labelOf(fact)} once too often`;
+    if (byMerge < Math.min(sum, once)) return `it would lack ${labelOf(fact)}`;
     if (byUser !== 0) touched.add(id);
   }
 
@@ -64,7 +64,11 @@ export function objectionTo(
   if (!isRegrouped && shapes.merged !== shapes.target)
     return "it would not group the vendor's conditions as the vendor does";
   const stray = strayFact(facts, isRegrouped ? undefined : touched, profile, reads, budget);
-  return stray && `it would join ${stray.label} to other conditions than you or the vendor did`;
+  return stray && `it would join ${labelOf(stray)} to other conditions than you or the vendor did`;
+}
+
+function labelOf(fact: Fact | undefined): string {
+  return quote(fact?.text) + (fact?.literal?.expr.scope ? ` in ${quote(fact.literal.field)}` : '');
 }
 
 function mapFour<T, U>(four: Four<T>, map: (each: T) => U): Four<U> {
@@ -111,9 +115,14 @@ function identities({ base, target }: Four<Read>): IdOf {
       if (a !== b) aliases.set(a, b);
     }
   }
+  const ids = new Map<string, string>();
   return (literal) => {
+    const known = ids.get(literal.key);
+    if (known !== undefined) return known;
     const value = requoted.has(valueOf(literal)) ? literal.expr.plain : literal.expr.key;
-    return JSON.stringify([literal.isNegated, canonical(literal.field), literal.match, value]);
+    const id = JSON.stringify([literal.isNegated, canonical(literal.field), literal.match, value]);
+    ids.set(literal.key, id);
+    return id;
   };
 }
 
@@ -124,15 +133,13 @@ function factsOf({ query, logics }: Read, idOf: IdOf): Fact[] {
       const place = { step, part: part.name };
       if (!logic) {
         const key = keyOfSpan(query, part);
-        return key === ''
-          ? []
-          : [{ ...place, id: `${kind} ${part.name} ${key}`, label: quote(key) }];
+        return key === '' ? [] : [{ ...place, id: `${kind} ${part.name} ${key}`, text: key }];
       }
       return literalsOf(logic).map((literal) => ({
         ...place,
         literal,
         id: idOf(literal),
-        label: quote(literal.expr.key) + (literal.expr.scope ? ` in ${quote(literal.field)}` : ''),
+        text: literal.expr.key,
       }));
     }),
   );

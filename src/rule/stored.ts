@@ -21,7 +21,7 @@ export function storedForm(rule: Readonly<JsonObject>): StoredRule {
   for (const [name, value] of defaults) {
     if ((rule[name] ?? undefined) === undefined) changes[name] = isList(value) ? [] : value;
   }
-  const result = { ...rule, ...changes };
+  const result = Object.assign({ ...rule }, changes);
   for (const name of dropped) if (!Object.hasOwn(changes, name)) delete result[name];
   return result as StoredRule;
 }

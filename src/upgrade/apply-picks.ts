@@ -3,7 +3,13 @@
 import type { Comparison } from '../merge/compare.ts';
 import { SAME_KEY } from '../merge/strategies.ts';
 import { unknownKeys } from '../merge/unknown-keys.ts';
-import { changedKeysOfField, fieldNamed, readField, storedKeys } from '../rule/diffable.ts';
+import {
+  changedKeysOfField,
+  fieldNamed,
+  isSpelledAlike,
+  readField,
+  storedKeys,
+} from '../rule/diffable.ts';
 import { isList, jsonEqual, unique, type JsonObject } from '../rule/json.ts';
 import { respell } from '../rule/respell.ts';
 import type { StoredRule } from '../rule/rule.ts';
@@ -77,7 +83,11 @@ function writtenMerge(
  */
 function unchangedSide(comparison: Comparison, name: string): StoredRule {
   const { base, current, target, isCustomized } = comparison;
-  if (changedKeysOfField(current, target, name).length === 0) return base ? current : target;
+  if (
+    isSpelledAlike(current, target, name) ||
+    changedKeysOfField(current, target, name).length === 0
+  )
+    return base ? current : target;
   // A mere respelling of the user's gives way to a real change that the value hides.
   const isChanged = (rule: StoredRule): boolean =>
     base !== undefined &&

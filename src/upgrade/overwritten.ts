@@ -9,9 +9,11 @@ import { isObject, jsonEqual, own } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
 import type { StoredRule } from '../rule/rule.ts';
 
+const NAMES = [...FIELDS.keys()];
+
 export function overwrittenFields(comparison: Comparison, result: StoredRule): string[] {
   const { base, current, isCustomized } = comparison;
-  const fields = [...FIELDS.keys()].filter(
+  const fields = NAMES.filter(
     (name) =>
       dropsHiddenTuning(comparison, result, name) ||
       (isCustomized && !holdsTuning(comparison, result, name)),

@@ -94,7 +94,13 @@ export function scopesOf(expr: Expr): Scope[] {
 }
 
 export function termsOf(expr: Expr): Term[] {
-  return expr.kind === 'term' ? [expr] : childrenOf(expr).flatMap(termsOf);
+  const found: Term[] = [];
+  const visit = (node: Expr): void => {
+    if (node.kind === 'term') found.push(node);
+    else childrenOf(node).forEach(visit);
+  };
+  visit(expr);
+  return found;
 }
 
 /** The node, then each node around it that holds nothing else. */

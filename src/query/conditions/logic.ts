@@ -19,6 +19,8 @@ export interface Literal extends Member {
   readonly isNegated: boolean;
   /** The same for literals that can share a list. */
   readonly family: string;
+  /** Filled in by `valueOf`. */
+  value?: string;
 }
 
 export interface Group extends Member {
@@ -45,10 +47,12 @@ function build(expr: Expr): Logic {
   if (expr.kind !== 'junction') return build(expr.inner);
   const op = opAt(expr, expr.op);
   const distinct = new Map<string, Logic>();
-  for (const child of expr.items.flatMap((item) => membersOf(build(item), op))) {
-    const first = distinct.get(child.key);
-    if (first) absorb(first, child);
-    else distinct.set(child.key, child);
+  for (const item of expr.items) {
+    for (const child of membersOf(build(item), op)) {
+      const first = distinct.get(child.key);
+      if (first) absorb(first, child);
+      else distinct.set(child.key, child);
+    }
   }
   const children = [...distinct.values()];
   if (children.length === 1 && children[0]) return children[0];
@@ -69,8 +73,9 @@ function literalOf(term: Term): Literal {
   const field = term.scope?.field ?? term.subject ?? '';
   const match = term.scope?.match ?? '';
   const isNegated = term.isNegated === true;
-  const family = JSON.stringify([isNegated, field, match]);
-  const key = family + JSON.stringify(term.key);
+  // The lengths keep the parts apart, whatever signs they have.
+  const family = `${isNegated} ${field.length} ${field} ${match} `;
+  const key = `${family}${term.key.length} ${term.key}`;
   return { kind: 'literal', key, expr: term, field, match, isNegated, family, terms: [term] };
 }
 
@@ -92,7 +97,13 @@ export function nodesOf(node: Logic): Logic[] {
 }
 
 export function literalsOf(node: Logic): Literal[] {
-  return node.kind === 'literal' ? [node] : node.children.flatMap(literalsOf);
+  const found: Literal[] = [];
+  const visit = (each: Logic): void => {
+    if (each.kind === 'literal') found.push(each);
+    else each.children.forEach(visit);
+  };
+  visit(node);
+  return found;
 }
 
 export function isLiteral(node: Logic): node is Literal {
@@ -135,8 +146,9 @@ export function isPlainValue({ expr }: Literal): boolean {
 
 /** Recognizes a value under another field name, operator or quoting. */
 export function valueOf(literal: Literal): string {
+  if (literal.value !== undefined) return literal.value;
   const field = isPlainValue(literal) ? literal.field.replace(/^\?/, '') : '';
-  return `${literal.isNegated} ${field} ${literal.expr.plain}`;
+  return (literal.value = `${literal.isNegated} ${field} ${literal.expr.plain}`);
 }
 
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
