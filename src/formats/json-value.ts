@@ -26,28 +26,14 @@ export function parseJson(bytes: Buffer, start: Place = { line: 1, column: 1 }):
     if (!(error instanceof SyntaxError)) throw error;
     return { problem: `It is not valid JSON: ${syntaxProblem(error.message, text, start)}.` };
   }
-  return mayBeTooDeep(text) && isTooDeep(value, LIMITS.depth) ? { problem: TOO_DEEP } : { value };
-}
-
-/** Each level opens with a bracket, and most rules have fewer of those in all than the limit. */
-function mayBeTooDeep(text: string): boolean {
-  let count = 0;
-  for (const bracket of '{[') {
-    for (let at = text.indexOf(bracket); at !== -1; at = text.indexOf(bracket, at + 1)) {
-      if (++count > LIMITS.depth) return true;
-    }
-  }
-  return false;
+  return isTooDeep(value, LIMITS.depth) ? { problem: TOO_DEEP } : { value };
 }
 
 function isTooDeep(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (levels === 0) return true;
   if (isList(value)) return value.some((item) => isTooDeep(item, levels - 1));
-  for (const key in value) {
-    const member = (value as JsonObject)[key];
-    if (typeof member === 'object' && isTooDeep(member, levels - 1)) return true;
-  }
+  for (const key in value) if (isTooDeep((value as JsonObject)[key], levels - 1)) return true;
   return false;
 }
 
