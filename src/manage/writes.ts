@@ -82,7 +82,7 @@ function born(content: StoredRule, isPrebuilt: boolean, writing: Writing): Insta
 }
 
 /** `content` takes the place of the rule's. The revision rises only if something differs. */
-export function succeeding(
+function succeeding(
   current: Installed,
   content: StoredRule,
   writing: Writing,

@@ -21,8 +21,11 @@ export function propose(values: Values, change: Change, merger: Merger): Proposa
       return take('CURRENT', `You and the vendor both ${did(current)}.`, values, merger);
     case 'AAB':
       return take('TARGET', `The vendor ${did(target)}. Took that change.`, values, merger);
-    case 'ABC':
-      return combine(`You ${did(current)}. The vendor ${did(target)}.`, values, merger);
+    case 'ABC': {
+      const [mine, theirs] = [did(current), did(target)];
+      const changes = mine === theirs ? `You both ${mine}.` : `You ${mine}. The vendor ${theirs}.`;
+      return combine(changes, values, merger);
+    }
     case '-AB':
       return withoutBase(values, merger);
   }

@@ -12,7 +12,7 @@ import type { Call } from './service.ts';
 import { Tally } from './tally.ts';
 import { writeEach, type Batch } from './writing.ts';
 
-export class UpgradeTally extends Tally {
+class UpgradeTally extends Tally {
   readonly overwritten: Overwritten[] = [];
 }
 

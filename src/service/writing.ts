@@ -3,7 +3,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Held } from '../manage/held.ts';
 import { differingKeys, type Writing } from '../manage/writes.ts';
-import { append, type Detail, type NewEntry, type Operation } from '../store/history.ts';
+import { append, type NewEntry } from '../store/append.ts';
+import type { Detail, Operation } from '../store/history.ts';
 import { readCatalog, type Shelf, type Wanted } from '../store/packages.ts';
 import { rulesBy, type Identifier, type Recorded } from '../store/rules.ts';
 import { lockSpace, type SpaceState } from '../store/spaces.ts';

@@ -85,9 +85,12 @@ function list(id: string, title: string, items: readonly string[], advice?: stri
 
 function* cards(rules: readonly RuleReport[], isOpen: boolean): Generator<string> {
   for (const rule of rules) {
-    const verdict = [verdictOf(rule), ...conflictsOf(rule), ...warningsOf(rule)]
-      .map(sentence)
-      .join(' ');
+    const conflicts = conflictsOf(rule);
+    const reasons =
+      conflicts.length === rule.undecided?.length && conflicts.length > 0
+        ? conflicts
+        : [verdictOf(rule)];
+    const verdict = [...reasons, ...warningsOf(rule)].map(sentence).join(' ');
     yield `<details${isOpen ? ' open' : ''}>
 <summary><b>${text(rule.name)}</b> <span class="soft">${versionsOf(rule)}</span><span class="verdict soft">${verdict}</span></summary>
 <p class="soft">rule_id <code>${text(rule.rule_id)}</code></p>

@@ -142,7 +142,7 @@ export function conflictsOf(rule: RuleReport): string[] {
       ([name, { conflict }]) =>
         name !== 'type' && conflict === 'NON_SOLVABLE' && rule.undecided?.includes(name),
     )
-    .map(([, { explanation }]) => explanation);
+    .map(([name, { explanation }]) => `\`${name}\`: ${explanation}`);
 }
 
 /** The fields of an upgraded rule that took a merge, each with what it kept and took. */

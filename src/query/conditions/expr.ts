@@ -67,7 +67,7 @@ export interface Condition {
   readonly root: Expr;
 }
 
-export function childrenOf(expr: Expr): readonly Expr[] {
+function childrenOf(expr: Expr): readonly Expr[] {
   if (expr.kind === 'term') return [];
   return expr.kind === 'junction' ? expr.items : [expr.inner];
 }
