@@ -29,7 +29,7 @@ module.exports = {
     {
       name: 'core-uses-node',
       severity: 'error',
-      from: { path: [folders(pure), '^src/(input-error|wording)[.]ts$'] },
+      from: { path: [folders(pure), '^src/(group-by|input-error|wording)[.]ts$'] },
       to: { dependencyTypes: ['core'] },
     },
     {

@@ -1,4 +1,5 @@
 // Which exception lists, items and connectors a rule needs beside it in an import.
+import { groupBy } from '../group-by.ts';
 import { listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import type { ExportObject } from './export-objects.ts';
 
@@ -14,14 +15,11 @@ export function connectorKey({ id }: JsonObject): string {
 }
 
 export function linksOf(objects: readonly ExportObject[]): Links {
-  const byKey = new Map<string, ExportObject[]>();
-  for (const object of objects) {
-    if (!('value' in object) || object.kind === 'rule') continue;
-    const key = (object.kind === 'connector' ? connectorKey : listKey)(object.value);
-    const known = byKey.get(key);
-    if (known) known.push(object);
-    else byKey.set(key, [object]);
-  }
+  const byKey = groupBy(objects, (object) =>
+    'value' in object && object.kind !== 'rule'
+      ? (object.kind === 'connector' ? connectorKey : listKey)(object.value)
+      : undefined,
+  );
   return (object) => {
     if (object.kind !== 'rule') return [];
     const lists = listOf(object.value.exceptions_list).map(objectOf).map(listKey);
@@ -32,12 +30,8 @@ export function linksOf(objects: readonly ExportObject[]): Links {
 
 /** The objects in groups that must stay together: a list with its items, anything else alone. */
 export function bundlesOf(objects: readonly ExportObject[]): ExportObject[][] {
-  const bundles = new Map<unknown, ExportObject[]>();
-  for (const object of objects) {
-    const key = object.kind === 'list' || object.kind === 'item' ? listKey(object.value) : object;
-    const known = bundles.get(key);
-    if (known) known.push(object);
-    else bundles.set(key, [object]);
-  }
+  const bundles = groupBy(objects, (object) =>
+    object.kind === 'list' || object.kind === 'item' ? listKey(object.value) : object,
+  );
   return [...bundles.values()];
 }

@@ -1,4 +1,5 @@
-import { pathOf, type Fault } from '../rule/faults.ts';
+import type * as z from 'zod';
+import { faultsOf, pathOf, type Fault } from '../rule/faults.ts';
 
 /** Which of Kibana's error bodies a refusal gets. */
 export type RefusalShape =
@@ -38,6 +39,13 @@ export function refuseFaults(faults: readonly Fault[], where: 'body' | 'query' =
     .map(({ path, problem }) => (path.length > 0 ? `${pathOf(path)}: ${problem}` : problem));
   if (own.length > MAX_SHOWN) shown.push(`and ${own.length - MAX_SHOWN} more`);
   throw new Refusal(400, `[request ${where}]: ${shown.join(', ')}`, 'framework');
+}
+
+export function parsed<T>(schema: z.ZodType<T>, value: unknown, where: 'body' | 'query'): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  refuseFaults(faultsOf(schema, value), where);
+  throw result.error;
 }
 
 /** The result of some work on one of many rules, or why it was refused. */

@@ -5,7 +5,7 @@ import { SYSTEM_KEYS } from '../rule/fixed-keys.ts';
 import { jsonEqual, type JsonObject } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
 import { RULE_TYPES, type Rule } from '../rule/rule.ts';
-import { refuseFaults } from './refusal.ts';
+import { parsed, refuseFaults } from './refusal.ts';
 
 const typed = z.looseObject({ type: z.enum(RULE_TYPES) });
 
@@ -23,10 +23,9 @@ function read(body: JsonObject, type: string, isPartial: boolean, stored?: Rule)
   const name = `${RULE_TYPES.findIndex((known) => known === type)} ${isPartial}`;
   const schema = schemas.get(name) ?? requestSchema(type, isPartial);
   schemas.set(name, schema);
-  refuseFaults(faultsOf(schema, body));
   // A value that is sent back as it was read keeps the keys within it that we do not know.
   return Object.fromEntries(
-    Object.entries(schema.parse(body)).map(([key, value]) => [
+    Object.entries(parsed(schema, body, 'body')).map(([key, value]) => [
       key,
       stored && jsonEqual(body[key], stored[key]) ? stored[key] : value,
     ]),

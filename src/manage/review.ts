@@ -40,7 +40,7 @@ export function verdictOf({ diff, current, target, isCustomized }: Comparison): 
   };
 }
 
-type Showing = Pick<Writing, 'isEcs'> & { readonly now: string };
+export type Showing = Pick<Writing, 'isEcs'> & { readonly now: string };
 
 /** An asset in the shape of an installed rule. */
 function shown(asset: StoredRule, system: JsonObject, showing: Showing): JsonObject {

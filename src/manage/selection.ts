@@ -4,7 +4,7 @@ import { saysCustomized } from '../rule/customized.ts';
 import { listOf } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import { matchesFilter } from '../upgrade/filter.ts';
-import { FILTER_LIMITS, kqlFilter } from './kql-filter.ts';
+import { FILTER_LIMITS, kqlFilter, type KqlFilter } from './kql-filter.ts';
 import type { Listing } from './listing.ts';
 import { CHANGES, CONFLICTS, type Verdict } from './review.ts';
 
@@ -36,10 +36,7 @@ export interface UpdateQuery {
   readonly search?: z.infer<typeof search> | undefined;
 }
 
-export interface UpdateSelection {
-  readonly byRule: (rule: Rule) => boolean;
-  /** Whether `byRule` needs no more than a rule's listing. */
-  readonly isListed: boolean;
+export interface UpdateSelection extends KqlFilter {
   /** Undefined when verdicts make no difference, so that none need be worked out. */
   readonly byVerdict?: ((verdict: Verdict, rule: Rule) => boolean) | undefined;
 }
@@ -52,7 +49,7 @@ export function countsAsCustomized(verdict: Verdict, rule: Rule): boolean {
 export function updateSelection({ filter = {}, search: words }: UpdateQuery): UpdateSelection {
   if (filter.rule_ids) {
     const ids = new Set<unknown>(filter.rule_ids);
-    return { byRule: (rule) => ids.has(rule.rule_id), isListed: true };
+    return { test: (rule) => ids.has(rule.rule_id), isListed: true };
   }
   const { test, isListed } = kqlFilter(filter.term ?? '');
   const { enabled, lossless, customization_status: status } = filter;
@@ -64,13 +61,13 @@ export function updateSelection({ filter = {}, search: words }: UpdateQuery): Up
 
   const [conflicts, changes] = [[filter.conflict ?? []].flat(), [filter.change ?? []].flat()];
   if (conflicts.length + changes.length === 0 && lossless === undefined && !status)
-    return { byRule, isListed };
+    return { test: byRule, isListed };
   const byVerdict = (verdict: Verdict, rule: Rule): boolean =>
     (!status || countsAsCustomized(verdict, rule) === (status === 'CUSTOMIZED')) &&
     (conflicts.length === 0 || conflicts.includes(verdict.conflict)) &&
     (changes.length === 0 || changes.includes(verdict.change)) &&
     (lossless === undefined || verdict.lossless === lossless);
-  return { byRule, isListed, byVerdict };
+  return { test: byRule, isListed, byVerdict };
 }
 
 const included = z.object({ include: z.object({ values: tags }).optional() }).optional();

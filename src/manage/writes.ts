@@ -4,7 +4,7 @@ import { describeFaults } from '../rule/faults.ts';
 import { SYSTEM_KEYS } from '../rule/fixed-keys.ts';
 import { isObject, jsonEqual, listOf, own, unique, type JsonObject } from '../rule/json.ts';
 import { isKnownKey } from '../rule/layout.ts';
-import type { Rule, StoredRule } from '../rule/rule.ts';
+import { areQueryTypes, type Rule, type StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import { ruleFaults } from '../rule/validate.ts';
 import type { Stamp } from '../upgrade/assemble.ts';
@@ -131,11 +131,9 @@ export function installed(asset: StoredRule, writing: Writing): Held {
   return { rule: born(content, true, writing) };
 }
 
-const INTERCHANGEABLE = new Set<unknown>(['query', 'saved_query']);
-
 function refuseNewType(current: Installed, type: unknown, mayInterchange: boolean): void {
   if (type === current.type) return;
-  if (mayInterchange && INTERCHANGEABLE.has(type) && INTERCHANGEABLE.has(current.type)) return;
+  if (mayInterchange && areQueryTypes(type, current.type)) return;
   const message = `Cannot change the type of a rule from "${current.type}" to ${JSON.stringify(type)}`;
   throw new Refusal(400, message);
 }

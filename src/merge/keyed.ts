@@ -1,4 +1,5 @@
 // Lists that merge item by item, each item known by its key.
+import { groupBy } from '../group-by.ts';
 import { labelsOf, ownContent, sameItems, type Items } from '../rule/items.ts';
 import { canonical, compact, isList, listOf, objectOf, unique } from '../rule/json.ts';
 import { quote } from '../wording.ts';
@@ -81,14 +82,7 @@ export function mergeItems(lists: Three<unknown>, items: Items): ListMerge {
 }
 
 function groupsOf(list: unknown, items: Items): Groups {
-  const groups = new Map<string, unknown[]>();
-  for (const item of listOf(list)) {
-    const key = canonical(items.key(item));
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
+  return groupBy(listOf(list), (item) => canonical(items.key(item)));
 }
 
 /** The user's order, then the vendor's additions. If only the vendor reordered, that holds too. */

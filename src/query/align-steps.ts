@@ -27,10 +27,10 @@ export function meaningOf(query: Query): string {
 const literals = new WeakMap<Query['steps'], readonly Literal[]>();
 
 export function literalsIn({ steps }: Query): readonly Literal[] {
+  const known = literals.get(steps);
+  if (known) return known;
   const conditions = steps.flatMap(({ parts }) => parts.filter(({ name }) => name === CONDITION));
-  const found =
-    literals.get(steps) ??
-    conditions.flatMap(({ expr }) => (expr ? literalsOf(logicOf(expr)) : []));
+  const found = conditions.flatMap(({ expr }) => (expr ? literalsOf(logicOf(expr)) : []));
   literals.set(steps, found);
   return found;
 }

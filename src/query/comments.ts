@@ -1,6 +1,6 @@
 // Carries the user's comments into a merged query, and takes out those that the user deleted.
+import { groupBy } from '../group-by.ts';
 import type { Budget } from './clash.ts';
-import { groupBy } from './conditions/logic.ts';
 import type { Queries } from './languages/profile.ts';
 import { indentAt, lineEndOf, moved, removal, type Splice } from './layout.ts';
 import { indexAt, textOf, type Parse, type Span } from './syntax.ts';

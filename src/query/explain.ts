@@ -1,7 +1,8 @@
 // Collects what a merge kept and took, and words it.
+import { groupBy } from '../group-by.ts';
 import { counted, listed, quote, quoteSome } from '../wording.ts';
 import { literalsIn } from './align-steps.ts';
-import { groupBy, valueOf, type Literal } from './conditions/logic.ts';
+import { valueOf, type Literal } from './conditions/logic.ts';
 import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
 import { keyOfSpan } from './syntax.ts';
 

@@ -1,9 +1,10 @@
 // Replays the user's edits step by step: steps are ordered, and each part of a step merges alone.
+import { groupBy } from '../group-by.ts';
 import { quote } from '../wording.ts';
 import { alignSteps, keyOfPart, keyOfStep, literalsIn, type StepAlignment } from './align-steps.ts';
 import { Clash } from './clash.ts';
 import { termsOf } from './conditions/expr.ts';
-import { groupBy, logicOf, membersOf } from './conditions/logic.ts';
+import { logicOf, membersOf } from './conditions/logic.ts';
 import { mergeCondition, type Context } from './conditions/merge-condition.ts';
 import { Notes } from './explain.ts';
 import { filtersInPlaceOf } from './filter-runs.ts';

@@ -1,10 +1,10 @@
 // Checks that a merge reaches as far as its sides do, and no further. Like verify.ts, it looks at
 // the four queries and knows nothing of how the merge was made.
+import { groupBy } from '../group-by.ts';
 import { quote } from '../wording.ts';
 import { literalsIn } from './align-steps.ts';
 import type { Budget } from './clash.ts';
 import {
-  groupBy,
   holdsByDefault,
   literalsOf,
   logicOf,

@@ -1,15 +1,9 @@
 // Checks a merged query before it is offered. It knows nothing of how the merge was made: it reads
 // the four texts into single facts, and asks whether the result has both sides' changes and no other.
+import { groupBy } from '../group-by.ts';
 import { quote } from '../wording.ts';
 import type { Budget } from './clash.ts';
-import {
-  groupBy,
-  literalsOf,
-  logicOf,
-  valueOf,
-  type Literal,
-  type Logic,
-} from './conditions/logic.ts';
+import { literalsOf, logicOf, valueOf, type Literal, type Logic } from './conditions/logic.ts';
 import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
 import { keyOfSpan } from './syntax.ts';
 

@@ -41,3 +41,8 @@ export interface Versions<T> {
   /** The vendor's newer version. */
   readonly target: T;
 }
+
+/** Two types alert on every event that matches, and differ only in where the query is kept. */
+export function areQueryTypes(a: unknown, b: unknown): boolean {
+  return [a, b].every((type) => type === 'query' || type === 'saved_query');
+}

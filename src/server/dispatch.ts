@@ -2,14 +2,14 @@
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Refusal } from '../manage/refusal.ts';
+import { parsed, Refusal } from '../manage/refusal.ts';
 import { EVERYWHERE, hasRole, ROLES, SPACE_ID, type Role } from '../manage/roles.ts';
 import type { Identity } from '../service/access/gate.ts';
 import type { Call, Service } from '../service/service.ts';
 import { spaceState } from '../store/spaces.ts';
 import { sendJson, sendStream } from './answer.ts';
 import { authenticate } from './auth.ts';
-import { badRequest, headerOf, parsed, readJson, reasonOf, spaceOf } from './request.ts';
+import { badRequest, headerOf, readJson, reasonOf, spaceOf } from './request.ts';
 import type { Access, Backend, Context, Route } from './route.ts';
 
 function checkHeaders({ method, path }: Route, reply: FastifyReply): void {

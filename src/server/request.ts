@@ -3,12 +3,10 @@ import type { IncomingMessage } from 'node:http';
 import { finished, type Readable } from 'node:stream';
 import { Busboy, type BusboyInstance } from '@fastify/busboy';
 import type { FastifyRequest } from 'fastify';
-import type * as z from 'zod';
 import { parseJson } from '../formats/json-value.ts';
 import { mebibytes, MIB } from '../formats/limits.ts';
 import { toUtf8 } from '../formats/text.ts';
-import { Refusal, refuseFaults } from '../manage/refusal.ts';
-import { faultsOf } from '../rule/faults.ts';
+import { Refusal } from '../manage/refusal.ts';
 import type { Expected } from '../service/rules.ts';
 
 export const BODY_LIMITS = { json: MIB, import: 512 * MIB, package: 100 * MIB } as const;
@@ -30,13 +28,6 @@ export function headerOf({ headers }: FastifyRequest, name: string): string | un
 
 export function badRequest(message: string): Refusal {
   return new Refusal(400, message, 'framework');
-}
-
-export function parsed<T>(schema: z.ZodType<T>, value: unknown, where: 'body' | 'query'): T {
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  refuseFaults(faultsOf(schema, value), where);
-  throw result.error;
 }
 
 export function ifMatch(request: FastifyRequest): Expected {

@@ -1,6 +1,6 @@
 // Exception lists, their items and connectors, as imports and duplicates write them.
 import { randomUUID } from 'node:crypto';
-import { groupBy } from '../query/conditions/logic.ts';
+import { groupBy } from '../group-by.ts';
 import { isObject, listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import { text } from '../rule/schemas.ts';
 import { bundleOf, bundles, identityOf, putBundle, type Attachment } from '../store/attachments.ts';

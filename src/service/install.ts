@@ -15,7 +15,7 @@ import { facetOf, installSelection, type InstallQuery } from '../manage/selectio
 import { installed } from '../manage/writes.ts';
 import { readCatalog } from '../store/packages.ts';
 import { pace } from './pace.ts';
-import { ecsTest, type Call } from './service.ts';
+import { showingNow, type Call } from './service.ts';
 import { standingOf } from './standing.ts';
 import { Tally } from './tally.ts';
 import { writeEach } from './writing.ts';
@@ -38,7 +38,7 @@ export async function reviewInstallation(
     versions: [version],
   }));
   const catalog = await readCatalog(call.service.database.reader, shelf, shown);
-  const showing = { isEcs: ecsTest(shelf), now: new Date().toISOString() };
+  const showing = showingNow(shelf);
   return {
     page,
     per_page,

@@ -19,7 +19,7 @@ import type { Catalog } from '../upgrade/catalog.ts';
 import { matching } from './find.ts';
 import type { ReviewQuery } from './install.ts';
 import { pace } from './pace.ts';
-import { ecsTest, type Call } from './service.ts';
+import { showingNow, type Call } from './service.ts';
 import { standingOf, type Standing } from './standing.ts';
 import { ruleList } from './writing.ts';
 
@@ -48,7 +48,7 @@ async function compareEach(
   const { service, space } = call;
   const db = service.database.reader;
   const shelf = await service.shelf(space.packages);
-  const showing = { isEcs: ecsTest(shelf), now: new Date().toISOString() };
+  const showing = showingNow(shelf);
   for (const chunk of chunksOf(rules, 50)) {
     const wanted = chunk.map(({ listing }) => ({
       rule_id: listing.rule_id,
@@ -140,18 +140,17 @@ function selected(
   updates: readonly Update[],
   selection: UpdateSelection,
 ): Promise<Update[]> {
-  const { byRule: test, byVerdict, isListed } = selection;
+  const { byVerdict } = selection;
   const judged = byVerdict
     ? updates.filter(({ verdict, listing }) => byVerdict(verdict, listing))
     : updates;
-  return matching(call, judged, { test, isListed });
+  return matching(call, judged, selection);
 }
 
 /** The upgradable rules that a selection takes. */
 export async function selectUpdates(call: Call, selection: UpdateSelection): Promise<Listed[]> {
   const standing = await standingOf(call);
-  const { byRule: test, byVerdict, isListed } = selection;
-  if (!byVerdict) return matching(call, standing.upgradable, { test, isListed });
+  if (!selection.byVerdict) return matching(call, standing.upgradable, selection);
   return selected(call, (await updatesOf(call, standing)).all, selection);
 }
 

@@ -8,7 +8,7 @@ import type { JsonObject } from '../rule/json.ts';
 import { readCatalog } from '../store/packages.ts';
 import { rulesBy, type Identifier, type Recorded } from '../store/rules.ts';
 import type { Sql } from '../store/tables.ts';
-import { ecsTest, type Call } from './service.ts';
+import { showingNow, type Call } from './service.ts';
 import { write } from './writing.ts';
 
 export interface RuleName {
@@ -104,5 +104,5 @@ export async function readBaseVersion({ service, space }: Call, id: string): Pro
   ]);
   const base = saysPrebuilt(rule) && catalog.base(rule);
   if (!base) throw new Refusal(404, 'Cannot find rule base_version');
-  return baseVersion(rule, base, { isEcs: ecsTest(shelf), now: new Date().toISOString() });
+  return baseVersion(rule, base, showingNow(shelf));
 }

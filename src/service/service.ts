@@ -1,7 +1,7 @@
 // What all requests share. The database is the only state: each cache here is checked against it.
 import { LRUCache } from 'lru-cache';
 import { MIB } from '../formats/limits.ts';
-import type { Verdict } from '../manage/review.ts';
+import type { Showing, Verdict } from '../manage/review.ts';
 import type { Strategy } from '../merge/diff.ts';
 import type { Database } from '../store/database.ts';
 import { readShelf, type Shelf } from '../store/packages.ts';
@@ -59,4 +59,8 @@ export function ecsKey(name: unknown, type: unknown): string {
 
 export function ecsTest({ ecs }: Shelf): (name: unknown, type: unknown) => boolean {
   return (name, type) => ecs.has(ecsKey(name, type));
+}
+
+export function showingNow(shelf: Shelf): Showing {
+  return { isEcs: ecsTest(shelf), now: new Date().toISOString() };
 }

@@ -122,10 +122,10 @@ async function upgradeAll(
 /** The rule or the catalog has changed since the filter was applied. */
 function isStillSelected(
   current: Recorded,
-  { byRule, byVerdict }: UpdateSelection,
+  { test, byVerdict }: UpdateSelection,
   { call, writing }: Run,
 ): boolean {
-  if (!byRule(current.rule)) return false;
+  if (!test(current.rule)) return false;
   if (!byVerdict) return true;
   const comparison = compareWithLatest(current, writing.catalog, call.service.strategy);
   return comparison !== undefined && byVerdict(verdictOf(comparison), current.rule);

@@ -1,5 +1,6 @@
 // Exception lists, their items, and connectors. They are opaque, and only travel with their rules.
 import { connectorKey, listKey } from '../formats/export-links.ts';
+import { groupBy } from '../group-by.ts';
 import type { JsonObject } from '../rule/json.ts';
 import { chunksOf, inChunks, keyIn, keyOf, keysIn, type Sql, type Tables } from './tables.ts';
 
@@ -36,14 +37,8 @@ export async function bundles(
       .orderBy('position')
       .execute(),
   );
-  const found = new Map<string, Attachment[]>();
-  for (const { kind, body } of rows) {
-    const attachment = { kind, value: JSON.parse(body) as JsonObject };
-    const bundle = found.get(bundleOf(attachment)) ?? [];
-    found.set(bundleOf(attachment), bundle);
-    bundle.push(attachment);
-  }
-  return found;
+  const found = rows.map(({ kind, body }) => ({ kind, value: JSON.parse(body) as JsonObject }));
+  return groupBy(found, bundleOf);
 }
 
 /** Replaces all that a bundle held. */

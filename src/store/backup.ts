@@ -11,7 +11,7 @@ import { copyTables, isInUse } from './copy.ts';
 import { Unavailable, type Database } from './database.ts';
 import { FORMAT, formatOf, migrate } from './migrations.ts';
 import { asUnusable, connectTo, openDatabase, sqlitePath, type Location } from './open.ts';
-import { lockStore } from './spaces.ts';
+import { withStoreLocked } from './spaces.ts';
 import { hasLog, openSqlite } from './sqlite.ts';
 
 async function using<T>(database: Database, work: (database: Database) => Promise<T>): Promise<T> {
@@ -96,8 +96,7 @@ async function checkBackup(backup: Database): Promise<void> {
 }
 
 function fill(database: Database, backup: Database): Promise<void> {
-  return database.transaction(async (db) => {
-    await lockStore(db);
+  return withStoreLocked(database, async (db) => {
     if (await isInUse(db)) {
       throw new InputError({
         code: 'cannot-write',

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../rule/json.ts';
-import { Unavailable } from './database.ts';
+import { Unavailable, type Database } from './database.ts';
 import { FORMAT } from './migrations.ts';
 import type { Sql, Tables } from './tables.ts';
 
@@ -70,4 +70,11 @@ export async function lockStore(db: Sql): Promise<void> {
     .updateTable('store')
     .set((eb) => ({ packages: eb.ref('packages') }))
     .execute();
+}
+
+export function withStoreLocked<T>(database: Database, work: (db: Sql) => Promise<T>): Promise<T> {
+  return database.transaction(async (db) => {
+    await lockStore(db);
+    return work(db);
+  });
 }

@@ -18,7 +18,7 @@ export function matchesFilter(rule: Rule, filter: RuleFilter): boolean {
   return !name?.trim() || matchesTerm(rule, name.trim());
 }
 
-export function matchesTerm(rule: Rule, term: string): boolean {
+function matchesTerm(rule: Rule, term: string): boolean {
   if (!/\s/.test(term) && rule.name.toLowerCase().includes(term.toLowerCase())) return true;
   if (hasPhrase(rule.name, term)) return true;
   if (listOf(rule.index).includes(term)) return true;

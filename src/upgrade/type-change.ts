@@ -4,9 +4,7 @@ import { isTuned } from '../merge/diff.ts';
 import { storedKeys } from '../rule/diffable.ts';
 import { FIELDS } from '../rule/fields.ts';
 import { layoutOf } from '../rule/layout.ts';
-
-/** These two alert on every event that matches, and differ only in where the query is kept. */
-const SAME_MEANING = new Set(['query', 'saved_query']);
+import { areQueryTypes } from '../rule/rule.ts';
 
 /**
  * The tuned fields that do not apply under the target's type: it lacks them, it has another shape
@@ -15,7 +13,7 @@ const SAME_MEANING = new Set(['query', 'saved_query']);
  */
 export function strandedTuning({ current, target, diff }: Comparison): string[] {
   const { fields, keys } = layoutOf(target.type);
-  const keepsMeaning = SAME_MEANING.has(current.type) && SAME_MEANING.has(target.type);
+  const keepsMeaning = areQueryTypes(current.type, target.type);
   const fits = (name: string): boolean =>
     Object.entries(storedKeys(current, name)).every(
       ([key, value]) => value === undefined || keys.get(key)?.schema.safeParse(value).success,

@@ -1,4 +1,5 @@
 // Replays the values and clauses that the user added.
+import { groupBy } from '../../group-by.ts';
 import { Clash } from '../clash.ts';
 import { quote } from '../../wording.ts';
 import { textOf } from '../syntax.ts';
@@ -6,7 +7,6 @@ import type { SetChange } from './align.ts';
 import { coversOf, termsOf, type Expr, type Op, type Scope } from './expr.ts';
 import { locateClause, locateList } from './locate.ts';
 import {
-  groupBy,
   isLiteral,
   listOp,
   literalsOf,

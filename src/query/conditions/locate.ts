@@ -1,4 +1,5 @@
 // Finds, in the vendor's condition, the place that an edit of the user's was made at.
+import { groupBy } from '../../group-by.ts';
 import { Clash } from '../clash.ts';
 import { countShared, similarity } from '../pairing.ts';
 import { quote } from '../../wording.ts';
@@ -7,7 +8,6 @@ import { isRange } from './covers.ts';
 import type { Op } from './expr.ts';
 import {
   contentOf,
-  groupBy,
   isLiteral,
   isPlainValue,
   listOp,

@@ -150,14 +150,3 @@ export function valueOf(literal: Literal): string {
   const field = isPlainValue(literal) ? literal.field.replace(/^\?/, '') : '';
   return (literal.value = `${literal.isNegated} ${field} ${literal.expr.plain}`);
 }
-
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const known = groups.get(key);
-    if (known) known.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}

@@ -1,4 +1,5 @@
 // Replays the user's edits of one condition on the vendor's version of it.
+import { groupBy } from '../../group-by.ts';
 import { Clash, type Budget } from '../clash.ts';
 import type { Notes } from '../explain.ts';
 import type { Profile } from '../languages/profile.ts';
@@ -9,7 +10,6 @@ import { align, type Alignment } from './align.ts';
 import { Draft } from './draft.ts';
 import { termsOf, type Condition } from './expr.ts';
 import {
-  groupBy,
   holdsByDefault,
   isLiteral,
   literalsOf,

@@ -1,4 +1,5 @@
 // Replays what the user removed.
+import { groupBy } from '../../group-by.ts';
 import { Clash } from '../clash.ts';
 import { keyOfSpan, textOf } from '../syntax.ts';
 import type { SetChange } from './align.ts';
@@ -6,7 +7,6 @@ import { bringsBack, isRange } from './covers.ts';
 import { coversOf, termsOf, wrappersOf, type Expr } from './expr.ts';
 import { candidatesOf, locateList } from './locate.ts';
 import {
-  groupBy,
   isLiteral,
   isPlainValue,
   literalsOf,
@@ -69,12 +69,7 @@ function locateValue(
   listOf: (family: string) => ReadonlySet<Literal>,
   replay: Replay,
 ): Logic | undefined {
-  const paired = replay.byVendor.forward.get(node);
-  if (paired)
-    return literalsOf(paired).every(({ key }) => replay.usersKeys.has(key)) &&
-      paired.key !== node.key
-      ? undefined
-      : paired;
+  if (replay.byVendor.forward.has(node)) return locateWhole(node, replay);
   const candidates = candidatesOf(node, replay).filter(({ key }) => !replay.usersKeys.has(key));
   return candidates.length === 1
     ? candidates.find((literal) => listOf(node.family).has(literal))

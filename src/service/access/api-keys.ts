@@ -3,7 +3,7 @@ import { Refusal } from '../../manage/refusal.ts';
 import { EVERYWHERE, hasRole } from '../../manage/roles.ts';
 import { addApiKey, apiKeysOf, removeApiKey, type ApiKey } from '../../store/accounts.ts';
 import type { Database } from '../../store/database.ts';
-import { lockStore } from '../../store/spaces.ts';
+import { withStoreLocked } from '../../store/spaces.ts';
 import { digestOf } from '../../store/tables.ts';
 import type { Identity } from './gate.ts';
 import { newSecret } from './secrets.ts';
@@ -23,9 +23,8 @@ export async function createApiKey(
 ): Promise<ApiKey & { encoded: string }> {
   const key = { id: randomUUID(), ...wish, owner: user, created_at: new Date().toISOString() };
   const encoded = Buffer.from(`${key.id}:${newSecret()}`).toString('base64');
-  await database.transaction(async (db) => {
-    // The key of a user who is deleted meanwhile must not wait for the next user of that name.
-    await lockStore(db);
+  // The key of a user who is deleted meanwhile must not wait for the next user of that name.
+  await withStoreLocked(database, async (db) => {
     await existingUser(db, user);
     await addApiKey(db, key, digestOf(encoded));
   });

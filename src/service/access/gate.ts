@@ -15,7 +15,7 @@ import {
   type User,
 } from '../../store/accounts.ts';
 import type { Database } from '../../store/database.ts';
-import { lockStore } from '../../store/spaces.ts';
+import { withStoreLocked } from '../../store/spaces.ts';
 import { digestOf, type Sql } from '../../store/tables.ts';
 import { Turns } from '../pace.ts';
 import type { Actor } from '../service.ts';
@@ -139,7 +139,7 @@ export class Gate {
   ): Promise<{ identity: Identity; token: string } | undefined> {
     const user = await this.#userWith(name, password, address);
     if (!user) return undefined;
-    return this.#withUsersLocked(async (db) => {
+    return withStoreLocked(this.#database, async (db) => {
       // A password that has changed since the check must leave no session behind.
       if ((await userNamed(db, name))?.password !== user.password) return undefined;
       return { identity: identityOf(user), token: await issue(db, 'session', name) };
@@ -151,21 +151,14 @@ export class Gate {
   }
 
   newLink(owner: string): Promise<string> {
-    return this.#withUsersLocked((db) => issue(db, 'link', owner));
+    return withStoreLocked(this.#database, (db) => issue(db, 'link', owner));
   }
 
   /** Spends a link. If it still held, returns the secret of a new session. */
   redeem(token: string): Promise<string | undefined> {
-    return this.#withUsersLocked(async (db) => {
+    return withStoreLocked(this.#database, async (db) => {
       const link = await takeTicket(db, 'link', digestOf(token));
       return link && link.expires > timeIn(0) ? issue(db, 'session', link.owner) : undefined;
-    });
-  }
-
-  #withUsersLocked<T>(work: (db: Sql) => Promise<T>): Promise<T> {
-    return this.#database.transaction(async (db) => {
-      await lockStore(db);
-      return work(db);
     });
   }
 }

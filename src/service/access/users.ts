@@ -9,7 +9,7 @@ import {
   type User,
 } from '../../store/accounts.ts';
 import type { Database } from '../../store/database.ts';
-import { lockStore } from '../../store/spaces.ts';
+import { withStoreLocked } from '../../store/spaces.ts';
 import type { Sql } from '../../store/tables.ts';
 import { hashPassword, isPassword } from './secrets.ts';
 
@@ -27,8 +27,7 @@ export function profileOf({ name, roles, password }: User): Profile {
 
 /** A change that would leave nobody to manage the users is taken back. */
 function changing<T>(database: Database, work: (db: Sql) => Promise<T>): Promise<T> {
-  return database.transaction(async (db) => {
-    await lockStore(db);
+  return withStoreLocked(database, async (db) => {
     const result = await work(db);
     if ((await allUsers(db)).some(({ roles }) => hasRole(roles, EVERYWHERE, 'admin')))
       return result;
