@@ -9,6 +9,7 @@ const layers = [
   'manage',
   'upgrade',
   'merge',
+  'show',
   'rule',
   'query',
 ];
@@ -29,8 +30,24 @@ module.exports = {
     {
       name: 'core-uses-node',
       severity: 'error',
-      from: { path: [folders(pure), '^src/(group-by|input-error|wording)[.]ts$'] },
+      from: { path: ['^web/', folders(pure), '^src/(group-by|input-error|wording)[.]ts$'] },
       to: { dependencyTypes: ['core'] },
+    },
+    {
+      name: 'web-imports-more-than-the-core',
+      severity: 'error',
+      from: { path: '^web/' },
+      to: {
+        path: folders(layers.filter((layer) => !pure.includes(layer))),
+        pathNot: '^src/formats/limits[.]ts$',
+        dependencyTypesNot: ['type-only'],
+      },
+    },
+    {
+      name: 'source-imports-web',
+      severity: 'error',
+      from: { path: '^src/' },
+      to: { path: '^web/' },
     },
     {
       name: 'source-uses-dev-dependency',

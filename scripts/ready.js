@@ -41,11 +41,13 @@ function changedAt(path) {
 }
 
 function isBuilt() {
-  const sources = readdirSync(join(root, 'src'), { recursive: true })
-    .filter((name) => /\.(?:ts|grammar)$/.test(name))
-    .map((name) => join('src', name));
-  const builtAt = changedAt('dist/cli.js');
-  return [...sources, 'package.json', 'tsdown.config.js'].every(
+  const sources = ['src', 'web'].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true })
+      .filter((name) => /\.(?:tsx?|grammar|css|html|svg)$/.test(name))
+      .map((name) => join(folder, name)),
+  );
+  const builtAt = Math.min(changedAt('dist/cli.js'), changedAt('dist/web/index.html'));
+  return [...sources, 'package.json', 'tsdown.config.js', 'vite.config.js'].every(
     (path) => changedAt(path) < builtAt,
   );
 }
@@ -60,4 +62,6 @@ if (!isInstalled()) {
 }
 if (process.argv.includes('--rebuild') || !isBuilt()) {
   run('node node_modules/tsdown/dist/run.mjs --log-level error');
+  // A test runner's NODE_ENV would select React's development build.
+  run('node node_modules/vite/bin/vite.js build --logLevel warn', { NODE_ENV: 'production' });
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { visible } from '../formats/report/visible.ts';
+import { visible } from '../show/visible.ts';
 import { InputError } from '../input-error.ts';
 import { EXIT } from './exit-codes.ts';
 import { createProgram } from './program.ts';

@@ -1,5 +1,5 @@
 // What to do next, at the end of the terminal's report.
-import { visibleLine } from '../formats/report/visible.ts';
+import { visibleLine } from '../show/visible.ts';
 import { counted, listed } from '../wording.ts';
 import type { Report } from '../upgrade/report.ts';
 import type { ReviewFlags } from './flags.ts';

@@ -1,4 +1,4 @@
-import { visibleLine } from '../formats/report/visible.ts';
+import { visibleLine } from '../show/visible.ts';
 
 /** Quick work shows nothing at all. */
 const QUIET_MS = 300;

@@ -1,8 +1,8 @@
 // One rule's three-way diff in a terminal.
 import { fieldState, fieldViews } from '../formats/report/field-views.ts';
 import { fieldsOf, verdictOf, versionsOf } from '../formats/report/outline.ts';
-import { visible, visibleLine } from '../formats/report/visible.ts';
-import { SIGNS, type DiffLine } from '../formats/report/word-diff.ts';
+import { visible, visibleLine } from '../show/visible.ts';
+import { SIGNS, type DiffLine } from '../show/word-diff.ts';
 import type { FieldDiff } from '../merge/diff.ts';
 import { saysPrebuilt } from '../rule/customized.ts';
 import { FIELDS } from '../rule/fields.ts';

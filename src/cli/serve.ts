@@ -1,4 +1,4 @@
-import { visibleLine } from '../formats/report/visible.ts';
+import { visibleLine } from '../show/visible.ts';
 import { createApp } from '../server/app.ts';
 import { listen } from '../server/listen.ts';
 import { Traffic } from '../server/traffic.ts';

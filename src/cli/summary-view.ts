@@ -11,7 +11,7 @@ import {
   type Outline,
   type Section,
 } from '../formats/report/outline.ts';
-import { visibleLine } from '../formats/report/visible.ts';
+import { visibleLine } from '../show/visible.ts';
 import { digits } from '../wording.ts';
 import type { Report, RuleReport } from '../upgrade/report.ts';
 import { TONES, type Paint } from './terminal.ts';

@@ -1,5 +1,5 @@
 import { jsonReport } from '../formats/report/json.ts';
-import { visibleLine } from '../formats/report/visible.ts';
+import { visibleLine } from '../show/visible.ts';
 import { planOutput } from '../formats/write-rules.ts';
 import { InputError } from '../input-error.ts';
 import { STANDARD_STREAM, type UpgradeFlags } from './flags.ts';

@@ -1,11 +1,10 @@
 // What the API shows of vendor rules and of updates.
 import { compareRule, type Comparison } from '../merge/compare.ts';
-import { worstConflict, type Conflict, type RuleDiff } from '../merge/diff.ts';
+import { withHiddenConflict, worstConflict, type Conflict, type RuleDiff } from '../merge/diff.ts';
 import { prebuiltSource } from '../rule/customized.ts';
 import { isLogic } from '../rule/fields.ts';
 import type { JsonObject } from '../rule/json.ts';
 import type { StoredRule } from '../rule/rule.ts';
-import { withHiddenConflict } from '../upgrade/upgrade-rule.ts';
 import type { Installed } from './held.ts';
 import { completed, withEcsFlags, type Writing } from './writes.ts';
 
@@ -22,9 +21,10 @@ export interface Verdict {
   readonly lossless: boolean;
   /** Whether the merge takes the rule for tuned, which its visible mark may not show. */
   readonly is_customized: boolean;
+  readonly has_base_version: boolean;
 }
 
-export function verdictOf({ diff, current, target, isCustomized }: Comparison): Verdict {
+export function verdictOf({ diff, base, current, target, isCustomized }: Comparison): Verdict {
   const fields = Object.values(diff.fields);
   const updated = Object.keys(diff.fields).filter(
     (name) => name !== 'version' && diff.fields[name]?.has_update,
@@ -37,6 +37,7 @@ export function verdictOf({ diff, current, target, isCustomized }: Comparison): 
     change,
     lossless: fields.every(({ lossless }) => lossless),
     is_customized: isCustomized,
+    has_base_version: base !== undefined,
   };
 }
 
@@ -66,7 +67,6 @@ export function reviewEntry(rule: Installed, comparison: Comparison, showing: Sh
     rule_id,
     version,
     revision,
-    has_base_version: comparison.base !== undefined,
     ...verdictOf(comparison),
     current_rule: rule,
     target_rule: shown(comparison.target, { id, revision: revision + 1, ...stamps }, showing),

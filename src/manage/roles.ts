@@ -11,6 +11,7 @@ export const EVERYWHERE = '*';
 /** By space. */
 export type Roles = Readonly<Record<string, Role>>;
 
+export const USER_NAME = /^[\w.@-]{1,100}$/;
 export const SPACE_ID = /^(?!__proto__$)[a-z\d_-]{1,100}$/;
 
 export const roles = z.record(

@@ -29,6 +29,7 @@ export const updateFilter = z.object({
   conflict: oneOrMore(CONFLICTS),
   change: oneOrMore(CHANGES),
   lossless: z.boolean().optional(),
+  has_base_version: z.boolean().optional(),
 });
 
 export interface UpdateQuery {
@@ -52,7 +53,7 @@ export function updateSelection({ filter = {}, search: words }: UpdateQuery): Up
     return { test: (rule) => ids.has(rule.rule_id), isListed: true };
   }
   const { test, isListed } = kqlFilter(filter.term ?? '');
-  const { enabled, lossless, customization_status: status } = filter;
+  const { enabled, lossless, has_base_version: hasBase, customization_status: status } = filter;
   const byRule = (rule: Rule): boolean =>
     (enabled === undefined || rule.enabled === enabled) &&
     matchesFilter(rule, { name: filter.name, tags: filter.tags }) &&
@@ -60,13 +61,14 @@ export function updateSelection({ filter = {}, search: words }: UpdateQuery): Up
     test(rule);
 
   const [conflicts, changes] = [[filter.conflict ?? []].flat(), [filter.change ?? []].flat()];
-  if (conflicts.length + changes.length === 0 && lossless === undefined && !status)
+  if (conflicts.length + changes.length === 0 && (lossless ?? hasBase ?? status) === undefined)
     return { test: byRule, isListed };
   const byVerdict = (verdict: Verdict, rule: Rule): boolean =>
     (!status || countsAsCustomized(verdict, rule) === (status === 'CUSTOMIZED')) &&
     (conflicts.length === 0 || conflicts.includes(verdict.conflict)) &&
     (changes.length === 0 || changes.includes(verdict.change)) &&
-    (lossless === undefined || verdict.lossless === lossless);
+    (lossless === undefined || verdict.lossless === lossless) &&
+    (hasBase === undefined || verdict.has_base_version === hasBase);
   return { test: byRule, isListed, byVerdict };
 }
 

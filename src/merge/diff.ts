@@ -52,6 +52,11 @@ export function isTuned(diff: FieldDiff | undefined): boolean {
   return diff !== undefined && /CURRENT=B, TARGET=[AC]/.test(diff.diff_outcome);
 }
 
+/** A proposal can drop tuning that its value does not show. It then needs consent like any other. */
+export function withHiddenConflict(field: FieldDiff): FieldDiff {
+  return field.conflict === 'NONE' && !field.lossless ? { ...field, conflict: 'SOLVABLE' } : field;
+}
+
 export function worstConflict(diffs: readonly FieldDiff[]): Conflict {
   if (diffs.some(({ conflict }) => conflict === 'NON_SOLVABLE')) return 'NON_SOLVABLE';
   return diffs.some(({ conflict }) => conflict === 'SOLVABLE') ? 'SOLVABLE' : 'NONE';

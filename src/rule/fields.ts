@@ -150,6 +150,10 @@ const guide = {
   ),
 };
 
+export const FIELD_GROUPS = { about, definition, schedule, guide };
+
+export type FieldName = keyof (typeof about & typeof definition & typeof schedule & typeof guide);
+
 /** The upgradable fields, in the order in which a review shows them. */
 export const FIELDS: ReadonlyMap<string, Field> = new Map(
   Object.entries({ ...about, ...definition, ...schedule, ...guide }),

@@ -71,7 +71,8 @@ export function fromSimpleSchedule({ interval, lookback }: SimpleSchedule): Sche
   return { interval, from: `now-${formatDuration(every + extra)}`, to: 'now' };
 }
 
-function fixedOffset(text: string): number | undefined {
+/** Seconds from now, negative in the past. Undefined for rounded, calendar and absolute dates. */
+export function fixedOffset(text: string): number | undefined {
   return text.length <= MAX_LENGTH && FIXED_OFFSET.test(text)
     ? sumTerms(text.slice('now'.length))
     : undefined;

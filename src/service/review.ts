@@ -120,6 +120,9 @@ async function judge(call: Call, { upgradable, upgradableTags }: Standing): Prom
       num_rules_with_lossless_conflicts: count(
         ({ conflict, lossless }) => conflict !== 'NONE' && lossless,
       ),
+      num_rules_customized_without_base: count(
+        ({ is_customized, has_base_version }) => is_customized && !has_base_version,
+      ),
       tags: upgradableTags,
     },
   };

@@ -44,9 +44,7 @@ function pickedKeys(comparison: Comparison, name: string, pick: FieldPick): Json
     case 'RESOLVED': {
       const value = pick.resolved_value;
       const side = [current, target].find((rule) => jsonEqual(readField(rule, name), value));
-      if (side) return storedKeys(side, name);
-      const isProposal = jsonEqual(value, comparison.diff.fields[name]?.merged_version);
-      return isProposal ? writtenMerge(comparison, name, value) : fieldNamed(name).write(value);
+      return side ? storedKeys(side, name) : written(comparison, name, value);
     }
   }
 }
@@ -57,7 +55,7 @@ function mergedKeys(comparison: Comparison, name: string): JsonObject {
   const fieldDiff = diff.fields[name];
   if (!fieldDiff) return storedKeys(unchangedSide(comparison, name), name);
   if (fieldDiff.merge_outcome === 'MERGED')
-    return writtenMerge(comparison, name, fieldDiff.merged_version);
+    return written(comparison, name, fieldDiff.merged_version);
 
   const flat = storedKeys(fieldDiff.merge_outcome === 'CURRENT' ? current : target, name);
   if (!SET_KINDS.has(field.kind)) return flat;
@@ -66,8 +64,8 @@ function mergedKeys(comparison: Comparison, name: string): JsonObject {
   );
 }
 
-/** Kibana stores a merge in normal form. `structural` keeps the spelling of each part of it. */
-function writtenMerge(
+/** Kibana stores a new value in normal form. `structural` keeps the spelling of each known part. */
+function written(
   { current, target, strategy }: Comparison,
   name: string,
   value: unknown,

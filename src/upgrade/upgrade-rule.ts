@@ -1,6 +1,6 @@
 // Upgrades one rule. The command line and the API both come here, so they cannot disagree.
 import type { Comparison } from '../merge/compare.ts';
-import { worstConflict, type Conflict, type FieldDiff } from '../merge/diff.ts';
+import { withHiddenConflict, worstConflict, type Conflict, type FieldDiff } from '../merge/diff.ts';
 import { patternsOf } from '../merge/index-patterns.ts';
 import { fieldNamed } from '../rule/diffable.ts';
 import { describeFaults, type Fault } from '../rule/faults.ts';
@@ -78,11 +78,6 @@ function refuseUnknownType({ current, target }: Comparison): Refused | undefined
   const type = [current.type, target.type].find((name) => !isRuleType(name));
   if (type === undefined) return undefined;
   return refused('unknown-type', `"${current.rule_id}" needs the unknown rule type "${type}"`);
-}
-
-/** A proposal can drop tuning that its value does not show. It then needs consent like any other. */
-export function withHiddenConflict(field: FieldDiff): FieldDiff {
-  return field.conflict === 'NONE' && !field.lossless ? { ...field, conflict: 'SOLVABLE' } : field;
 }
 
 function fieldsWhere(

@@ -6,7 +6,14 @@ import { countRules, DATABASES, newUser, sharedServer } from '../support/server.
 const FLEET = '/api/fleet/epm/packages';
 
 // The least that each route needs. A new route fails the first test until it is listed here.
-const OPEN = [`GET ${OWN}/health`, 'GET /login', `POST ${OWN}/login`, 'GET /'];
+const OPEN = [
+  `GET ${OWN}/health`,
+  'GET /login',
+  `POST ${OWN}/login`,
+  'GET /',
+  'GET /app/*',
+  'GET /assets/{file}',
+];
 const ANY_USER = [
   'GET /api/status',
   'GET /api/spaces/space',

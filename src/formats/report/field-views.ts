@@ -1,11 +1,11 @@
 // A field's three-way diff as the two-way diffs that a person reads.
 import type { FieldDiff } from '../../merge/diff.ts';
-import { isList, isObject, objectOf, own, unique, type JsonObject } from '../../rule/json.ts';
-import { toSimpleSchedule } from '../../rule/schedule.ts';
+import { isList, objectOf } from '../../rule/json.ts';
+import { differingParts, textOf } from '../../show/parts.ts';
 import type { FieldPick } from '../../upgrade/picks.ts';
 import type { RuleReport } from '../../upgrade/report.ts';
 import { PICKED } from './outline.ts';
-import { wordDiff, type DiffLine } from './word-diff.ts';
+import { wordDiff, type DiffLine } from '../../show/word-diff.ts';
 
 export interface FieldView {
   readonly title: string;
@@ -64,37 +64,15 @@ function pickOf(name: string, rule?: RuleReport): FieldPick | undefined {
 }
 
 function partsOf(name: string, from: unknown, to: unknown): FieldView['parts'] {
-  const isGroup = [from, to].every((value) => value === undefined || isObject(value));
-  let [before, after] = isGroup ? [objectOf(from), objectOf(to)] : [{ '': from }, { '': to }];
-  if (name === 'rule_schedule') [before, after] = schedules(before, after);
-  return unique([...Object.keys(before), ...Object.keys(after)])
-    .map((label) => ({ label, old: textOf(own(before, label)), now: textOf(own(after, label)) }))
-    .filter(({ old, now }) => old !== now)
-    .map(({ label, old, now }) => ({ label, lines: wordDiff(old, now) }));
+  return differingParts(name, from, to, itemByLine).map(({ label, before, after }) => ({
+    label,
+    lines: wordDiff(before, after),
+  }));
 }
 
-/** Interval and look-back if both schedules have that form; otherwise as they are stored. */
-function schedules(a: JsonObject, b: JsonObject): [JsonObject, JsonObject] {
-  const [first, second] = [a, b].map(({ interval, from, to }) =>
-    toSimpleSchedule({ interval: String(interval), from: String(from), to: String(to) }),
-  );
-  return first && second ? [{ ...first }, { ...second }] : [a, b];
-}
-
-function textOf(value: unknown): string {
-  if (value === undefined) return '';
-  if (typeof value === 'string') return value;
-  if (!isList(value)) return JSON.stringify(value, withSortedKeys, 2);
-  return value
-    .map((item) => {
-      if (typeof item === 'string') return item;
-      const isFlat = Object.values(objectOf(item)).every((member) => typeof member !== 'object');
-      return JSON.stringify(item, withSortedKeys, isFlat ? undefined : 2);
-    })
-    .join('\n');
-}
-
-function withSortedKeys(_key: string, value: unknown): unknown {
-  if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+function itemByLine(value: unknown): string {
+  if (!isList(value)) return textOf(value);
+  const isFlat = (item: unknown): boolean =>
+    Object.values(objectOf(item)).every((member) => typeof member !== 'object');
+  return value.map((item) => textOf(item, isFlat(item) ? 0 : 2)).join('\n');
 }

@@ -15,8 +15,8 @@ import {
   versionsOf,
   warningsOf,
 } from './outline.ts';
-import { visible } from './visible.ts';
-import { SIGNS, type DiffLine } from './word-diff.ts';
+import { visible } from '../../show/visible.ts';
+import { SIGNS, type DiffLine } from '../../show/word-diff.ts';
 
 /** Up to this many waiting rules start unfolded. */
 const FEW = 10;

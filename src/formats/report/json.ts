@@ -1,5 +1,5 @@
 import type { Report } from '../../upgrade/report.ts';
-import { visible } from './visible.ts';
+import { visible } from '../../show/visible.ts';
 
 /** One list item a line, written piece by piece: a large report is longer than a string can be. */
 export function* jsonReport(report: Report): Generator<string> {

@@ -14,8 +14,8 @@ import {
   warningsOf,
   type Section,
 } from './outline.ts';
-import { visible, visibleLine } from './visible.ts';
-import { SIGNS } from './word-diff.ts';
+import { visible, visibleLine } from '../../show/visible.ts';
+import { SIGNS } from '../../show/word-diff.ts';
 
 export function* markdownReport(report: Report, isReview: boolean): Generator<string> {
   const { headline, tallies, sections, withoutBase } = outlineOf(report, isReview);

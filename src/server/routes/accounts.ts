@@ -1,7 +1,7 @@
 // Users, their roles, and API keys.
 import * as z from 'zod';
 import { Refusal } from '../../manage/refusal.ts';
-import { ROLES, roles } from '../../manage/roles.ts';
+import { ROLES, roles, USER_NAME } from '../../manage/roles.ts';
 import { own } from '../../rule/json.ts';
 import { boolean, filled, string } from '../../rule/schemas.ts';
 import {
@@ -23,7 +23,6 @@ import { route } from '../route.ts';
 import { timestamp } from '../shapes.ts';
 import { OWN } from './common.ts';
 
-const USER_NAME = /^[\w.@-]{1,100}$/;
 const password = string.regex(/^[^]{8,1000}$/, 'must have 8 to 1,000 characters');
 const profile = z.object({ username: string, roles, has_password: boolean });
 const member = z.object({ username: string, role: z.enum(ROLES) });

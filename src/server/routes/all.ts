@@ -7,6 +7,7 @@ import { fileRoutes } from './files.ts';
 import { historyRoutes } from './history.ts';
 import { installationRoutes } from './installation.ts';
 import { packageRoutes } from './packages.ts';
+import { pageRoutes } from './pages.ts';
 import { platformRoutes } from './platform.ts';
 import { prebuiltRoutes } from './prebuilt.ts';
 import { ruleRoutes } from './rules.ts';
@@ -25,6 +26,7 @@ export const ROUTES: readonly Route[] = [
   ...historyRoutes,
   ...packageRoutes,
   ...platformRoutes,
+  ...pageRoutes,
   ...signInRoutes,
   ...accountRoutes,
   route({

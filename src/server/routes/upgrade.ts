@@ -70,6 +70,7 @@ const STATS = [
   'with_conflicts',
   'with_non_solvable_conflicts',
   'with_lossless_conflicts',
+  'customized_without_base',
 ];
 
 export const upgradeRoutes = [

@@ -5,6 +5,8 @@ export interface DiffLine {
   /** `gap` stands for unchanged lines that are left out. */
   readonly kind: 'same' | 'removed' | 'added' | 'gap';
   readonly spans: readonly { readonly text: string; readonly stressed?: boolean }[];
+  /** The lines that a gap stands for. */
+  readonly folded?: readonly DiffLine[];
 }
 
 /** Colour is never the only signal. */
@@ -46,7 +48,11 @@ function context(
   if (hidden <= 1) return plain('same', lines);
   return [
     ...plain('same', lines.slice(0, head)),
-    ...plain('gap', [`${hidden} unchanged lines`]),
+    {
+      kind: 'gap',
+      spans: [{ text: `${hidden} unchanged lines` }],
+      folded: plain('same', lines.slice(head, head + hidden)),
+    },
     ...plain('same', lines.slice(lines.length - tail)),
   ];
 }

@@ -1,0 +1,111 @@
+// Writes of many rules, and what became of each.
+import { objectOf } from '../../src/rule/json.ts';
+import type { Overwritten } from '../../src/upgrade/perform.ts';
+import { hasStatus, jsonOf, OWN, PREBUILT, RULES, send, type Sending } from './client.ts';
+import type { Named, Tallied } from './types.ts';
+
+export interface Mishap {
+  readonly name: string;
+  readonly reason: string;
+}
+
+export interface Outcome {
+  readonly done: number;
+  readonly skipped: readonly Mishap[];
+  readonly failed: readonly Mishap[];
+  readonly overwritten: readonly Overwritten[];
+  /** What an undo takes back. */
+  readonly operations: readonly string[];
+}
+
+const SKIP_REASONS: Readonly<Record<string, string>> = {
+  ALREADY_INSTALLED: 'It is installed already.',
+  ALREADY_UNDONE: 'That was undone already.',
+  CONFLICT: 'It has a conflict. Review it.',
+  DELETED_SINCE: 'It has been deleted since.',
+  EDITED_SINCE: 'It has been edited since.',
+  RULE_NOT_CUSTOMIZED: 'It is not modified.',
+  RULE_NOT_MODIFIED: 'That changes nothing in it.',
+  RULE_NOT_PREBUILT: 'It is a custom rule.',
+  RULE_UP_TO_DATE: 'It is up to date.',
+};
+
+/** Names by `rule_id`, for the answers that give none. */
+export type Names = ReadonlyMap<string, string>;
+
+export function outcomeOf(answer: Tallied, names?: Names, operation?: string | null): Outcome {
+  const { summary, results, errors = [], overwritten = [] } = answer;
+  const nameOf = ({ name, rule_id, id }: Named): string =>
+    name ?? names?.get(rule_id ?? '') ?? rule_id ?? id ?? '';
+  return {
+    done: summary.succeeded,
+    skipped: results.skipped.map((rule) => {
+      const code = rule.reason ?? rule.skip_reason ?? '';
+      return { name: nameOf(rule), reason: SKIP_REASONS[code] ?? code };
+    }),
+    failed: errors.flatMap(({ message, rules }) =>
+      rules.map((rule) => ({ name: nameOf(rule), reason: reasonOf(message) })),
+    ),
+    overwritten,
+    operations: operation && summary.succeeded > 0 ? [operation] : [],
+  };
+}
+
+function reasonOf(message: string): string {
+  return /^(?:Revision|Version) mismatch/.test(message)
+    ? 'It was edited elsewhere in the meantime, so nothing was written.'
+    : message;
+}
+
+export function together(outcomes: readonly Outcome[]): Outcome {
+  return {
+    done: outcomes.reduce((sum, { done }) => sum + done, 0),
+    skipped: outcomes.flatMap(({ skipped }) => skipped),
+    failed: outcomes.flatMap(({ failed }) => failed),
+    overwritten: outcomes.flatMap(({ overwritten }) => overwritten),
+    operations: outcomes.flatMap(({ operations }) => operations),
+  };
+}
+
+/** Kibana's bulk routes wrap their answer, and send it with status 500 if any rule failed. */
+async function write(path: string, sending: Sending, names?: Names): Promise<Outcome> {
+  try {
+    const response = await send('POST', path, sending);
+    const answer = await jsonOf<Tallied & { attributes?: Tallied }>(response);
+    return outcomeOf(
+      answer.attributes ?? answer,
+      names,
+      response.headers.get('rulegraft-operation'),
+    );
+  } catch (error) {
+    const partial = hasStatus(error, 500) && objectOf(error.body).attributes;
+    if (!partial) throw error;
+    return outcomeOf(partial as Tallied, names);
+  }
+}
+
+/** Some rules by `id`, or all that match a filter. */
+export type Target = { readonly ids: readonly string[] } | { readonly query: string };
+
+export function bulkAction(target: Target, action: object): Promise<Outcome> {
+  return write(`${RULES}/_bulk_action`, { body: { ...target, ...action } });
+}
+
+export function install(body: object, names?: Names): Promise<Outcome> {
+  return write(`${PREBUILT}/installation/_perform`, { body }, names);
+}
+
+export function upgrade(body: object, names: Names): Promise<Outcome> {
+  return write(`${PREBUILT}/upgrade/_perform`, { body }, names);
+}
+
+export function revert({ id, revision, version }: Record<string, unknown>): Promise<Outcome> {
+  return write(`${PREBUILT}/revert`, { body: { id, revision, version } });
+}
+
+export async function undo(operations: readonly string[]): Promise<Outcome> {
+  const outcomes: Outcome[] = [];
+  for (const id of operations.toReversed())
+    outcomes.push(await write(`${OWN}/operations/${id}/_undo`, {}));
+  return { ...together(outcomes), operations: [] };
+}

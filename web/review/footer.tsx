@@ -1,0 +1,81 @@
+import { Button, Text } from '@mantine/core';
+import { useState, type ReactNode, type Ref } from 'react';
+import { useSession } from '../app/session.ts';
+import { labelsOf } from '../fields/labels.ts';
+import { FlyoutFooter, FormDialog } from '../kit/layers.tsx';
+import { ToneIcon } from '../kit/tone.tsx';
+
+interface FooterProps {
+  readonly blocking: readonly string[];
+  /** The fields whose final version may drop tuning. */
+  readonly risky: readonly string[];
+  readonly isBusy: boolean;
+  readonly updateButton: Ref<HTMLButtonElement>;
+  readonly onClose: () => void;
+  /** Undefined while there is no draft. */
+  readonly onDiscard: (() => void) | undefined;
+  readonly onUpdate: () => void;
+}
+
+export function Footer({
+  blocking,
+  risky,
+  isBusy,
+  updateButton,
+  onClose,
+  onDiscard,
+  onUpdate,
+}: FooterProps): ReactNode {
+  const { mayEdit } = useSession();
+  const [isAsking, setAsking] = useState(false);
+  const hint =
+    blocking.length > 0
+      ? `Save ${labelsOf(blocking)} first.`
+      : risky.length > 0 && `This may overwrite your tuning of ${labelsOf(risky)}.`;
+  return (
+    <FlyoutFooter>
+      <Button variant="default" onClick={onClose}>
+        Close
+      </Button>
+      {onDiscard && (
+        <Button variant="subtle" onClick={() => setAsking(true)}>
+          Discard draft
+        </Button>
+      )}
+      {mayEdit && (
+        <>
+          <Text id="update-hint" size="sm" ta="right" flex={1} role="status">
+            {hint && (
+              <>
+                <ToneIcon tone={blocking.length > 0 ? 'bad' : 'warn'} /> {hint}
+              </>
+            )}
+          </Text>
+          <Button
+            ref={updateButton}
+            aria-describedby="update-hint"
+            disabled={blocking.length > 0}
+            loading={isBusy}
+            // The second half of a double click would land on the next rule.
+            onClick={({ detail }) => detail <= 1 && onUpdate()}
+          >
+            Update rule
+          </Button>
+        </>
+      )}
+      {isAsking && onDiscard && (
+        <FormDialog
+          title="Discard this draft?"
+          action="Discard draft"
+          isDangerous
+          onSubmit={onDiscard}
+          onClose={() => setAsking(false)}
+        >
+          <Text size="sm">
+            Every field goes back to how it started. The installed rule does not change.
+          </Text>
+        </FormDialog>
+      )}
+    </FlyoutFooter>
+  );
+}

@@ -1,0 +1,29 @@
+import { own } from '../../src/rule/json.ts';
+import type { Operation } from '../api/types.ts';
+
+const ACTIONS = {
+  create: 'Created',
+  delete: 'Deleted',
+  disable: 'Disabled',
+  duplicate: 'Duplicated',
+  edit: 'Edited in bulk',
+  enable: 'Enabled',
+  find_base: 'Compared with a new base',
+  import: 'Imported',
+  install: 'Installed',
+  patch: 'Edited',
+  replace: 'Edited',
+  restore: 'Restored',
+  revert: 'Reverted',
+  undo: 'Undone',
+  upgrade: 'Updated',
+};
+
+export function actionLabel({ action }: Pick<Operation, 'action'>): string {
+  return (own(ACTIONS, action) as string | undefined) ?? action;
+}
+
+export function actorLabel({ user, api_key }: Pick<Operation, 'user' | 'api_key'>): string {
+  const name = user === '(start)' ? 'the server, at its start' : user;
+  return api_key === undefined ? name : `${name}, with the key "${api_key}"`;
+}
