@@ -8,11 +8,13 @@ import { benchEstate } from './estate.js';
 import { benchMerge } from './merge.js';
 import { benchScaling } from './scaling.js';
 import { benchServer } from './server.js';
+import { benchWeb } from './web.js';
 
 // A benchmark yields rows: [figure, goal, isMet]. A figure with no goal is only reported.
 const BENCHMARKS = {
   estate: benchEstate,
   server: benchServer,
+  web: benchWeb,
   merge: benchMerge,
   scaling: benchScaling,
   absurd: benchAbsurd,

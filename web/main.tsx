@@ -19,7 +19,7 @@ createRoot(document.getElementById('root') ?? document.body).render(
   <MantineProvider theme={theme} defaultColorScheme="auto" getStyleNonce={() => NONCE}>
     <QueryClientProvider client={queryClient}>
       <RouterProvider router={router} />
-      <Notifications position="bottom-left" containerWidth={420} limit={4} />
+      <Notifications position="bottom-left" containerWidth={380} limit={4} />
     </QueryClientProvider>
   </MantineProvider>,
 );

@@ -76,6 +76,8 @@ async function compareEach(
   }
 }
 
+const BY_NAME = { field: 'name', order: 'asc' } as const;
+
 export type Update = Listed & { readonly verdict: Verdict };
 
 interface Updates {
@@ -112,7 +114,7 @@ async function judge(call: Call, { upgradable, upgradableTags }: Standing): Prom
   const count = (test: (verdict: Verdict) => boolean): number =>
     updates.filter(({ verdict }) => test(verdict)).length;
   return {
-    all: sorted(updates, [{ field: 'name', order: 'asc' }], keyOfUpdate),
+    all: sorted(updates, [BY_NAME], keyOfUpdate),
     stats: {
       num_rules_to_upgrade_total: updates.length,
       num_rules_with_conflicts: count(({ conflict }) => conflict !== 'NONE'),
@@ -157,17 +159,39 @@ export async function selectUpdates(call: Call, selection: UpdateSelection): Pro
   return selected(call, (await updatesOf(call, standing)).all, selection);
 }
 
-export async function reviewUpgrade(call: Call, query: ReviewQuery & UpdateQuery): Promise<object> {
-  const { page, per_page, sort, aggregations, filter, search } = query;
+type Query = ReviewQuery & UpdateQuery & { readonly stats: boolean };
+
+interface Found {
+  readonly rules: readonly Listed[];
+  readonly stats?: object | undefined;
+  readonly counts?: object | undefined;
+}
+
+/** Every update is compared only if the answer depends on them all. */
+async function find(call: Call, query: Query): Promise<Found> {
+  const { sort, aggregations, filter, search } = query;
   const selection = updateSelection(query);
   const standing = await standingOf(call);
+  const order = `${call.space.packages} ${JSON.stringify(sort)}`;
+  const sortsByVerdict = sort.some(({ field }) => field === 'conflict' || field === 'change');
+  if (!(query.stats || sortsByVerdict || selection.byVerdict || aggregations)) {
+    const ordered = standing.view.derive(`upgradable ${order}`, () =>
+      sorted(standing.upgradable, [...sort, BY_NAME], ({ listing }, field) =>
+        sortKeyOf(listing, field),
+      ),
+    );
+    return { rules: await matching(call, ordered, selection) };
+  }
   const { all, stats } = await updatesOf(call, standing);
-  const ordered = standing.view.derive(
-    `updates ${call.space.packages} ${JSON.stringify(sort)}`,
-    () => sorted(all, sort, keyOfUpdate),
-  );
-  const found = (filter ?? search) ? await selected(call, ordered, selection) : ordered;
+  const ordered = standing.view.derive(`updates ${order}`, () => sorted(all, sort, keyOfUpdate));
+  const rules = (filter ?? search) ? await selected(call, ordered, selection) : ordered;
+  const counts = aggregations?.counts && countsOf(rules, aggregations.counts, facetOfUpdate);
+  return { rules, stats: query.stats ? stats : undefined, counts };
+}
 
+export async function reviewUpgrade(call: Call, query: Query): Promise<object> {
+  const { page, per_page } = query;
+  const { rules: found, stats, counts } = await find(call, query);
   const shown = pageOf(found, query);
   const texts = new Map(
     shown.map((rule) => [rule.entry, call.service.reviews.get(cacheKey(call, rule))]),
@@ -183,6 +207,6 @@ export async function reviewUpgrade(call: Call, query: ReviewQuery & UpdateQuery
       call,
       [...texts.values()].filter((text) => text !== undefined),
     ),
-    counts: aggregations?.counts && countsOf(found, aggregations.counts, facetOfUpdate),
+    counts,
   };
 }

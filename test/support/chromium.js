@@ -44,3 +44,18 @@ export async function launchChromium(found) {
     ],
   });
 }
+
+/** A browser session of its own. With a user, it is signed in. */
+export async function newSession(browser, url, user, options) {
+  const context = await browser.newContext({
+    baseURL: url,
+    viewport: { width: 1280, height: 800 },
+    reducedMotion: 'reduce',
+    ...options,
+  });
+  if (!user) return context;
+  const { username, password } = user;
+  const request = { data: { username, password }, headers: { 'kbn-xsrf': 'true' } };
+  await context.request.post('/api/rulegraft/login', { ...request, failOnStatusCode: true });
+  return context;
+}

@@ -8,6 +8,7 @@ import { setTimeout } from 'node:timers/promises';
 const CLI = join(import.meta.dirname, '../../dist/cli.js');
 
 export const ADMIN_PASSWORD = 'correct horse battery';
+export const ADMIN = { username: 'admin', password: ADMIN_PASSWORD };
 export const RULES = '/api/detection_engine/rules';
 export const PREBUILT = '/internal/detection_engine/prebuilt_rules';
 export const OWN = '/api/rulegraft';

@@ -1,10 +1,5 @@
 // What several pages read. Any write refreshes all of it.
-import {
-  focusManager,
-  QueryClient,
-  queryOptions,
-  type UseQueryOptions,
-} from '@tanstack/react-query';
+import { focusManager, QueryClient, type UseQueryOptions } from '@tanstack/react-query';
 import { ask, OWN, PREBUILT, RULES, type Sending } from './client.ts';
 import type {
   BaseVersion,
@@ -59,17 +54,24 @@ export function baseOf({ id }: Rule): UseQueryOptions<BaseVersion> {
   return { ...read<BaseVersion>(`${PREBUILT}/base_version`, { id }), gcTime: 0 };
 }
 
-export type Updates = Review<Update, UpdateStats>;
+export type Updates = Review<Update>;
 
 /** Nothing is kept once it is off the screen, since a review must never open on old data. */
-export function updates(body: object): UseQueryOptions<Updates> {
+function review<T>(body: object): UseQueryOptions<T> {
   const path = `${PREBUILT}/upgrade/_review`;
-  return queryOptions({
-    queryKey: [path, body] as readonly unknown[],
-    queryFn: () => ask<Updates>('POST', path, { body }),
+  return {
+    queryKey: [path, body],
+    queryFn: () => ask<T>('POST', path, { body }),
     refetchInterval: REVIEW_REFRESH_MS,
     gcTime: 0,
-  });
+  };
+}
+
+/** To count, the server compares every update once. No page of them waits for that. */
+export const updateStats = review<{ stats: UpdateStats }>({ per_page: 0 });
+
+export function updates(body: object): UseQueryOptions<Updates> {
+  return review({ ...body, stats: false });
 }
 
 export function updateOf(ruleId: string): UseQueryOptions<Updates> {

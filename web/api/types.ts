@@ -40,10 +40,9 @@ export interface UpdateStats {
   readonly tags: readonly string[];
 }
 
-export interface Review<T, Stats> {
+export interface Review<T> {
   readonly total: number;
   readonly rules: readonly T[];
-  readonly stats: Stats;
 }
 
 export type Status = Readonly<

@@ -8,6 +8,7 @@ import { SPACE, SPACE_PREFIX } from '../api/client.ts';
 import { me, spaces } from '../api/queries.ts';
 import type { Space } from '../api/types.ts';
 import { Empty, Loading, Unloaded } from '../kit/states.tsx';
+import { dismissStaying } from '../kit/toasts.tsx';
 import { AccountMenu } from './account-menu.tsx';
 import logo from './logo.svg';
 import { PATHS, spacePath } from './paths.ts';
@@ -17,6 +18,8 @@ import { SpaceSwitcher } from './space-switcher.tsx';
 
 export function Shell(): ReactNode {
   const [user, open] = [useQuery(me), useQuery(spaces)];
+  const { pathname } = useLocation();
+  useEffect(() => dismissStaying, [pathname]);
   return (
     <>
       {user.data && open.data ? (

@@ -7,7 +7,7 @@ import { useSession } from '../app/session.ts';
 import type { Setting } from '../editors/editor.ts';
 import { fill, readTyping, type Reading, type Typing } from '../editors/editors.ts';
 import { normalValue, valueIn } from '../fields/values.ts';
-import { useStore } from '../kit/stored.ts';
+import { storeOf, useStored } from '../kit/stored.ts';
 import { useDrafts } from '../review/drafts.ts';
 import { replacementOf } from './changes.ts';
 
@@ -41,9 +41,9 @@ export interface EditState {
 }
 
 export function useEditState(newest: Rule): EditState {
-  const edits = useStore<Edit>('edit', useSession().username, isEdit);
+  const edits = storeOf<Edit>('edit', useSession().username, isEdit);
   const drafts = useDrafts();
-  const { rule, typed } = edits.get(newest.id) ?? { rule: newest, typed: {} };
+  const { rule, typed } = useStored(() => edits.get(newest.id)) ?? { rule: newest, typed: {} };
   const typingOf = (name: string): Typing => typed[name] ?? fill(name, valueIn(rule, name));
   const settingOf = (name: string): Setting => ({
     type: rule.type,

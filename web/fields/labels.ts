@@ -7,7 +7,7 @@ import { listed } from '../../src/wording.ts';
 /** Keys that no update touches, and that Edit rule shows all the same. */
 export type KeptKey = 'author' | 'license' | 'actions' | 'exceptions_list';
 
-const LABELS: Record<FieldName | KeptKey | 'type', string> = {
+const LABELS: Record<FieldName | KeptKey | 'type' | 'version' | 'enabled', string> = {
   name: 'Name',
   description: 'Description',
   building_block: 'Building block',
@@ -44,6 +44,8 @@ const LABELS: Record<FieldName | KeptKey | 'type', string> = {
   rule_schedule: 'Rule schedule',
   setup: 'Setup guide',
   note: 'Investigation guide',
+  version: 'Version',
+  enabled: 'Enabled',
   author: 'Author',
   license: 'License',
   actions: 'Actions',

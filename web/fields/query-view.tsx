@@ -45,6 +45,13 @@ function painter(text: string, language: unknown): (from: number, to: number) =>
   };
 }
 
+/** In a long query, the user's part may be far down. */
+function showFirstMark(box: HTMLElement | null): void {
+  const mark = box?.querySelector<HTMLElement>('[data-side=user]') ?? box?.querySelector('mark');
+  if (box && mark && mark.offsetTop > box.clientHeight * 0.8)
+    box.scrollTop = mark.offsetTop - box.clientHeight / 2;
+}
+
 function QueryText({
   value,
   sources,
@@ -72,7 +79,7 @@ function QueryText({
           ))}
         </Group>
       </Group>
-      <pre className="code query scrolls" tabIndex={0}>
+      <pre className="code query scrolls" tabIndex={0} ref={showFirstMark}>
         {origins.map(({ from, to, side }, index) => (
           <Fragment key={from}>
             {paint(origins[index - 1]?.to ?? 0, from)}

@@ -1,7 +1,7 @@
 // The tabs of a flyout that show a vendor's rule.
 import { Tabs } from '@mantine/core';
 import { IconBook } from '@tabler/icons-react';
-import { useState, type ReactNode } from 'react';
+import { type ReactNode } from 'react';
 import { textOf } from '../../src/show/parts.ts';
 import type { Rule } from '../api/types.ts';
 import { FlyoutBody } from '../kit/layers.tsx';
@@ -14,13 +14,17 @@ const OVERVIEW = WHOLE_RULE.map((section) => ({
   fields: section.fields.filter((name) => name !== 'note'),
 }));
 
+export const FIRST_TAB = '0';
+
 interface RuleTabsProps {
+  readonly tab: string;
+  readonly onTab: (tab: string) => void;
   readonly rule: Rule;
   /** By label. They come first. */
   readonly more?: Readonly<Record<string, ReactNode>>;
 }
 
-export function RuleTabs({ rule, more }: RuleTabsProps): ReactNode {
+export function RuleTabs({ rule, more, tab: open, onTab }: RuleTabsProps): ReactNode {
   const note = textOf(rule.note);
   const tabs = Object.entries({
     ...more,
@@ -31,9 +35,8 @@ export function RuleTabs({ rule, more }: RuleTabsProps): ReactNode {
       <Empty icon={IconBook} title="This rule has no investigation guide" />
     ),
   });
-  const [open, setOpen] = useState<string | null>('0');
   return (
-    <Tabs value={open} onChange={setOpen} className="flyout-tabs">
+    <Tabs value={open} onChange={(tab) => onTab(tab ?? FIRST_TAB)} className="flyout-tabs">
       <Tabs.List px="md">
         {tabs.map(([label], index) => (
           <Tabs.Tab key={label} value={String(index)}>

@@ -2,6 +2,7 @@
 import { Button, Drawer, Group, Modal, Stack } from '@mantine/core';
 import { useEffect, useId, useState, type FormEvent, type ReactNode } from 'react';
 import { createSignal, useSignal } from './signal.ts';
+import { dismissStaying } from './toasts.tsx';
 import { Callout } from './tone.tsx';
 
 const layers = createSignal<readonly string[]>([]);
@@ -26,6 +27,7 @@ function useLayer(): { closeOnEscape: boolean; returnFocus: false; opened: true;
   const id = useId();
   const [opener] = useState(focusedElement);
   useEffect(() => {
+    dismissStaying();
     layers.set([...layers.get(), id]);
     return () => {
       layers.set(layers.get().filter((other) => other !== id));

@@ -5,7 +5,7 @@ import remarkGfm from 'remark-gfm';
 import { ExternalLink } from './text.tsx';
 
 function heading(level: number): (props: { children?: ReactNode }) => ReactNode {
-  return ({ children }) => <h4 data-level={level}>{children}</h4>;
+  return ({ children }) => <h3 data-level={level}>{children}</h3>;
 }
 
 const COMPONENTS: Components = {

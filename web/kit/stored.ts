@@ -1,6 +1,7 @@
 // Typing that survives a reload. It lives in memory, and in the tab's storage where that works.
+import { useSyncExternalStore } from 'react';
 import { SPACE } from '../api/client.ts';
-import { createSignal, useSignal } from './signal.ts';
+import { createSignal } from './signal.ts';
 import { toast } from './toasts.tsx';
 
 let hasWarned = false;
@@ -47,13 +48,12 @@ function save(key: string, value: unknown): void {
   }
 }
 
-/** One user's values of one kind in this space. The component renders again when any changes. */
-export function useStore<T>(
+/** One user's values of one kind in this space. */
+export function storeOf<T>(
   kind: string,
   user: string,
   isValid: (value: unknown) => boolean,
 ): Store<T> {
-  useSignal(changes);
   const keyOf = (id: string): string => JSON.stringify(['rulegraft', kind, user, SPACE, id]);
   return {
     get(id) {
@@ -67,4 +67,9 @@ export function useStore<T>(
       changes.set(changes.get() + 1);
     },
   };
+}
+
+/** `read` picks something from a store. The component renders again only when that changes. */
+export function useStored<T>(read: () => T): T {
+  return useSyncExternalStore(changes.subscribe, read);
 }

@@ -8,12 +8,13 @@ interface Toast {
   readonly tone: Tone;
   readonly title: string;
   readonly message?: ReactNode;
-  /** Whether good news stays until it is closed, as all other news does. */
+  /** Whether good news stays until the user turns to something else. Other news waits to be closed. */
   readonly stays?: boolean;
 }
 
-/** The toast of each tone that has one place. Others stack up, since each may need reading. */
+/** The ids of the open toasts, by what they say. All good news shares one place. */
 const shown = new Map<string, string>();
+let staying: string | undefined;
 
 /** Returns what closes it. It takes the place of the last good news, and of its own repeat. */
 export function toast({ tone, title, message, stays }: Toast): () => void {
@@ -33,7 +34,12 @@ export function toast({ tone, title, message, stays }: Toast): () => void {
     onClose: () => shown.get(slot) === id && shown.delete(slot),
   });
   shown.set(slot, id);
+  if (tone === 'good' && stays) staying = id;
   return () => notifications.hide(id);
+}
+
+export function dismissStaying(): void {
+  if (staying) notifications.hide(staying);
 }
 
 export function toastError({ message }: Error): void {

@@ -1,3 +1,4 @@
+import { IconAlertTriangle } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Conflict } from '../../src/merge/diff.ts';
 import { Badge } from '../kit/tone.tsx';
@@ -27,6 +28,7 @@ export function ConflictBadge({ conflict, lossless }: ConflictBadgeProps): React
     : 'There is a proposal, but it may drop your tuning. Check it before you update.';
   return (
     <Badge tone="warn" hint={hint}>
+      {!lossless && <IconAlertTriangle size={13} role="img" aria-label="May drop tuning" />}
       {label}
     </Badge>
   );

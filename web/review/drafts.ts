@@ -4,7 +4,7 @@ import { isObject, objectOf } from '../../src/rule/json.ts';
 import type { Update } from '../api/types.ts';
 import { useSession } from '../app/session.ts';
 import type { Typing } from '../editors/editors.ts';
-import { useStore, type Store } from '../kit/stored.ts';
+import { storeOf, useStored, type Store } from '../kit/stored.ts';
 import { toast } from '../kit/toasts.tsx';
 
 export type FieldDraft =
@@ -48,7 +48,17 @@ function isDraft(value: unknown): boolean {
 
 /** By `rule_id`. */
 export function useDrafts(): Store<Draft> {
-  return useStore('review', useSession().username, isDraft);
+  return storeOf('review', useSession().username, isDraft);
+}
+
+export function useDraft(ruleId: string): Draft | undefined {
+  const drafts = useDrafts();
+  return useStored(() => drafts.get(ruleId));
+}
+
+export function useHasDraft(ruleId: string): boolean {
+  const drafts = useDrafts();
+  return useStored(() => drafts.get(ruleId) !== undefined);
 }
 
 /** Why decisions made on `old` no longer hold. Undefined if they do. */
@@ -57,7 +67,7 @@ export function staleness(old: Stamp, now: Stamp): string | undefined {
   return now.id !== old.id || now.revision > old.revision ? 'It was edited elsewhere.' : undefined;
 }
 
-export function warnOfDropped(name: string, cause: string): void {
+function warnOfDropped(name: string, cause: string): void {
   toast({
     tone: 'warn',
     title: `Your draft of "${name}" was dropped`,

@@ -17,7 +17,7 @@ import { Comparison } from './comparison.tsx';
 import { ConflictBadge } from './conflict-badge.tsx';
 import type { FieldDraft } from './drafts.ts';
 import { FinalVersion } from './final-version.tsx';
-import { mayDropTuning, type ReviewField } from './model.ts';
+import type { ReviewField } from './model.ts';
 
 /** How a field is looked at, which is no part of a draft. */
 export interface Look {
@@ -144,7 +144,7 @@ export function Field({ field, target, look, onLook, onChange }: FieldProps): Re
         {(hasOwnStatus || name === 'type') && <ChangeBadge field={field} />}
         {diff.diff_outcome.includes('CURRENT=B') && <Modified />}
         {field.isEdited && <Badge tone="info">Edited</Badge>}
-        {mayDropTuning(field) && <Badge tone="bad">May drop your tuning</Badge>}
+        {field.mayDropTuning && <Badge tone="bad">May drop your tuning</Badge>}
         {diff.warnings.length > 0 && !isOpen && <Badge tone="warn">Warning</Badge>}
         <span className="field-status">
           {hasOwnStatus ? STATUSES[state.status] : 'Takes Target'}

@@ -17,7 +17,7 @@ import { Badge } from '../kit/tone.tsx';
 import { Modified } from '../table/cells.tsx';
 import { isModified } from '../updates/modified.ts';
 import { ConflictBadge } from './conflict-badge.tsx';
-import { stampOf, useDrafts } from './drafts.ts';
+import { stampOf, useHasDraft } from './drafts.ts';
 import { Review } from './review.tsx';
 import { ShortcutList, useShortcuts } from './shortcuts.tsx';
 import { StaleNotice } from './stale-notice.tsx';
@@ -77,7 +77,7 @@ export function UpgradeFlyout({
   const query = useQuery(updateOf(ruleId));
   const update = query.data?.rules[0];
   const known = query.data ? update : listed;
-  const hasDraft = useDrafts().get(ruleId) !== undefined;
+  const hasDraft = useHasDraft(ruleId);
   const [isHelping, setHelping] = useState(false);
   const help = (): void => setHelping(true);
   useShortcuts({ j: steps?.next, k: steps?.previous, '?': help });

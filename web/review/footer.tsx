@@ -1,7 +1,7 @@
-import { Button, Text } from '@mantine/core';
-import { useState, type ReactNode, type Ref } from 'react';
+import { Anchor, Button, Text } from '@mantine/core';
+import { Fragment, useState, type ReactNode, type Ref } from 'react';
 import { useSession } from '../app/session.ts';
-import { labelsOf } from '../fields/labels.ts';
+import { labelOf } from '../fields/labels.ts';
 import { FlyoutFooter, FormDialog } from '../kit/layers.tsx';
 import { ToneIcon } from '../kit/tone.tsx';
 
@@ -11,6 +11,7 @@ interface FooterProps {
   readonly risky: readonly string[];
   readonly isBusy: boolean;
   readonly updateButton: Ref<HTMLButtonElement>;
+  readonly onReveal: (field: string) => void;
   readonly onClose: () => void;
   /** Undefined while there is no draft. */
   readonly onDiscard: (() => void) | undefined;
@@ -22,16 +23,22 @@ export function Footer({
   risky,
   isBusy,
   updateButton,
+  onReveal,
   onClose,
   onDiscard,
   onUpdate,
 }: FooterProps): ReactNode {
   const { mayEdit } = useSession();
   const [isAsking, setAsking] = useState(false);
-  const hint =
-    blocking.length > 0
-      ? `Save ${labelsOf(blocking)} first.`
-      : risky.length > 0 && `This may overwrite your tuning of ${labelsOf(risky)}.`;
+  const named = blocking.length > 0 ? blocking : risky;
+  const links = named.map((name, index) => (
+    <Fragment key={name}>
+      {index > 0 && ', '}
+      <Anchor component="button" inherit underline="always" onClick={() => onReveal(name)}>
+        {labelOf(name)}
+      </Anchor>
+    </Fragment>
+  ));
   return (
     <FlyoutFooter>
       <Button variant="default" onClick={onClose}>
@@ -45,9 +52,11 @@ export function Footer({
       {mayEdit && (
         <>
           <Text id="update-hint" size="sm" ta="right" flex={1} role="status">
-            {hint && (
+            {named.length > 0 && (
               <>
-                <ToneIcon tone={blocking.length > 0 ? 'bad' : 'warn'} /> {hint}
+                <ToneIcon tone={blocking.length > 0 ? 'bad' : 'warn'} />{' '}
+                {blocking.length > 0 ? 'Not yet accepted:' : 'This may overwrite your tuning of:'}{' '}
+                {links}
               </>
             )}
           </Text>

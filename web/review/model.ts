@@ -1,5 +1,5 @@
 // An update and its draft, as the fields that the flyout shows and the request that it sends.
-import { withHiddenConflict, type FieldDiff } from '../../src/merge/diff.ts';
+import { isTuned, withHiddenConflict, type FieldDiff } from '../../src/merge/diff.ts';
 import { FIELDS } from '../../src/rule/fields.ts';
 import { jsonEqual, listOf, objectOf, own } from '../../src/rule/json.ts';
 import { layoutOf } from '../../src/rule/layout.ts';
@@ -10,6 +10,7 @@ import type { Setting } from '../editors/editor.ts';
 import { fill, refusalsOf } from '../editors/editors.ts';
 import { SECTIONS } from '../fields/sections.ts';
 import { appliesTo, normalValue } from '../fields/values.ts';
+import { isModified } from '../updates/modified.ts';
 import type { Draft, FieldDraft } from './drafts.ts';
 
 export type FieldState = FieldDraft | { readonly status: 'automatic'; readonly value: unknown };
@@ -26,6 +27,8 @@ export interface ReviewField {
   /** Its `value` is the final version. */
   readonly state: FieldState;
   readonly isEdited: boolean;
+  /** Whether the final version is one that we propose, and that may not hold the user's tuning. */
+  readonly mayDropTuning: boolean;
 }
 
 export function changesType({ current_rule, target_rule }: Update): boolean {
@@ -34,16 +37,6 @@ export function changesType({ current_rule, target_rule }: Update): boolean {
 
 export function isAccepted({ state }: ReviewField): boolean {
   return state.status === 'automatic' || state.status === 'saved';
-}
-
-/** Whether the final version is a proposal that may not hold the user's tuning. */
-export function mayDropTuning({ diff, state, kind }: ReviewField): boolean {
-  return (
-    kind !== 'fixed' &&
-    diff.conflict === 'SOLVABLE' &&
-    !diff.lossless &&
-    jsonEqual(state.value, diff.merged_version)
-  );
 }
 
 /** A merge of two lists can leave no index pattern, or too many terms. */
@@ -55,6 +48,17 @@ function isUsable(
   if (merge_outcome !== 'MERGED') return true;
   const patterns = name === 'threat_index' ? value : objectOf(value).index_patterns;
   return !(patterns && listOf(patterns).length === 0) && refusalsOf(name, value, type).length === 0;
+}
+
+function mayDropTuning(
+  update: Update,
+  kind: ReviewField['kind'],
+  diff: FieldDiff,
+  final: unknown,
+): boolean {
+  if (kind === 'fixed')
+    return changesType(update) && (update.has_base_version ? isTuned(diff) : isModified(update));
+  return diff.conflict === 'SOLVABLE' && !diff.lossless && jsonEqual(final, diff.merged_version);
 }
 
 function kindOf(update: Update, name: string): ReviewField['kind'] {
@@ -98,7 +102,15 @@ export function fieldsOf(update: Update, draft: Draft | undefined): ReviewField[
     ];
     const [now, atFirst] = [state, first].map(({ value }) => normalValue(target, name, value));
     const isEdited = state.status === 'saved' && !jsonEqual(now, atFirst);
-    return { name, diff, kind, state, isEdited, setting: { type: target.type, known: versions } };
+    return {
+      name,
+      diff,
+      kind,
+      state,
+      isEdited,
+      mayDropTuning: mayDropTuning(update, kind, diff, state.value),
+      setting: { type: target.type, known: versions },
+    };
   });
 }
 

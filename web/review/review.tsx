@@ -8,23 +8,15 @@ import type { Update } from '../api/types.ts';
 import { upgrade } from '../api/writes.ts';
 import { useSession } from '../app/session.ts';
 import { focusEditor } from '../editors/field-editor.tsx';
-import { RuleTabs } from '../fields/rule-tabs.tsx';
+import { FIRST_TAB, RuleTabs } from '../fields/rule-tabs.tsx';
 import { tell } from '../kit/outcome.tsx';
 import { Callout } from '../kit/tone.tsx';
-import { isModified } from '../updates/modified.ts';
-import { staleness, stampOf, useDrafts, type FieldDraft } from './drafts.ts';
+import { staleness, stampOf, useDraft, useDrafts, type FieldDraft } from './drafts.ts';
 import { focusedField, focusField, stepField } from './field-focus.ts';
 import type { Look } from './field.tsx';
 import { Footer } from './footer.tsx';
 import { JsonTab } from './json-tab.tsx';
-import {
-  changesType,
-  fieldsOf,
-  isAccepted,
-  mayDropTuning,
-  requestOf,
-  type ReviewField,
-} from './model.ts';
+import { changesType, fieldsOf, isAccepted, requestOf, type ReviewField } from './model.ts';
 import { useShortcuts } from './shortcuts.tsx';
 import { sectionOf, UpdatesTab } from './updates-tab.tsx';
 
@@ -59,12 +51,13 @@ async function send(update: Update, fields: readonly ReviewField[]): Promise<boo
 export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
   const { mayEdit } = useSession();
   const drafts = useDrafts();
-  const stored = mayEdit ? drafts.get(update.rule_id) : undefined;
-  const draft = stored && !staleness(stored, stampOf(update)) ? stored : undefined;
+  const stored = useDraft(update.rule_id);
+  const draft = mayEdit && stored && !staleness(stored, stampOf(update)) ? stored : undefined;
   const fields = fieldsOf(update, draft);
   const blocking = fields.filter((field) => !isAccepted(field));
-  const risky = fields.filter(mayDropTuning).map(({ name }) => name);
+  const risky = fields.filter(({ mayDropTuning }) => mayDropTuning).map(({ name }) => name);
   const [looks, setLooks] = useState<ReadonlyMap<string, Look>>(new Map());
+  const [tab, setTab] = useState(FIRST_TAB);
   const updateButton = useRef<HTMLButtonElement>(null);
   const write = useMutation({
     async mutationFn() {
@@ -79,7 +72,10 @@ export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
   }
 
   function reveal(name: string): void {
-    flushSync(() => [sectionOf(name), name].forEach((key) => look(key, { isOpen: true })));
+    flushSync(() => {
+      setTab(FIRST_TAB);
+      for (const key of [sectionOf(name), name]) look(key, { isOpen: true });
+    });
     focusField(name);
   }
 
@@ -117,8 +113,7 @@ export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
   /** One key press must not cost tuning, so then it only leads to the button and its warning. */
   function updateByKey(): void {
     if (blocking[0]) reveal(blocking[0].name);
-    else if (risky.length > 0 || (changesType(update) && isModified(update)))
-      updateButton.current?.focus();
+    else if (risky.length > 0 || changesType(update)) updateButton.current?.focus();
     else if (!write.isPending) write.mutate();
   }
 
@@ -137,6 +132,8 @@ export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
     <>
       <RuleTabs
         rule={update.target_rule}
+        tab={tab}
+        onTab={setTab}
         more={{
           Updates: (
             <UpdatesTab
@@ -162,6 +159,7 @@ export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
         risky={risky}
         isBusy={write.isPending}
         updateButton={updateButton}
+        onReveal={reveal}
         onClose={onClose}
         onDiscard={draft && discard}
         onUpdate={() => write.mutate()}

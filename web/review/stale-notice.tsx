@@ -3,7 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { Update } from '../api/types.ts';
 import { Json } from '../fields/facts.tsx';
 import { Callout } from '../kit/tone.tsx';
-import { staleness, stampOf, useDrafts, type Draft } from './drafts.ts';
+import { staleness, stampOf, useDraft, useDrafts, type Draft } from './drafts.ts';
 
 interface Notice {
   readonly cause: string;
@@ -20,7 +20,7 @@ export function StaleNotice({
   update: Update | undefined;
 }): ReactNode {
   const drafts = useDrafts();
-  const draft = drafts.get(ruleId);
+  const draft = useDraft(ruleId);
   const [seen, setSeen] = useState(update);
   const [notice, setNotice] = useState<Notice>();
   const [isDismissed, setDismissed] = useState(false);

@@ -2,7 +2,7 @@
 import { Anchor, Button, Stack } from '@mantine/core';
 import { IconCircleCheck, IconPackage, IconPlug } from '@tabler/icons-react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { listOf, objectOf } from '../../src/rule/json.ts';
 import { textOf } from '../../src/show/parts.ts';
@@ -14,7 +14,7 @@ import type { Review, Rule } from '../api/types.ts';
 import { bulkAction, install, together } from '../api/writes.ts';
 import { PATHS } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
-import { RuleTabs } from '../fields/rule-tabs.tsx';
+import { FIRST_TAB, RuleTabs } from '../fields/rule-tabs.tsx';
 import { Flyout, FlyoutFooter } from '../kit/layers.tsx';
 import { tell, useWrite } from '../kit/outcome.tsx';
 import { Page } from '../kit/page.tsx';
@@ -30,7 +30,7 @@ const LAYOUT = { sorts: ['name', 'risk_score', 'severity'], filters: {} };
 const PATH = `${PREBUILT}/installation/_review`;
 const MOST_PER_PAGE = 500;
 
-type Offer = Review<Rule, { readonly tags: readonly string[] }>;
+type Offer = Review<Rule> & { readonly stats: { readonly tags: readonly string[] } };
 
 async function installSome(rules: readonly Rule[], isEnabled = false): Promise<void> {
   const body = {
@@ -86,13 +86,14 @@ function InstallButton({ rule }: { rule: Rule }): ReactNode {
 
 function Preview({ rule, onClose }: { rule: Rule; onClose: () => void }): ReactNode {
   const { mayEdit } = useSession();
+  const [tab, setTab] = useState(FIRST_TAB);
   const write = useWrite(async (isEnabled: boolean) => {
     await installSome([rule], isEnabled);
     onClose();
   });
   return (
     <Flyout width={960} title={rule.name} about={`Version ${rule.version}`} onClose={onClose}>
-      <RuleTabs rule={rule} />
+      <RuleTabs rule={rule} tab={tab} onTab={setTab} />
       <FlyoutFooter>
         <Button variant="default" mr="auto" onClick={onClose}>
           Close

@@ -6,13 +6,13 @@ import { useQuery } from '@tanstack/react-query';
 import { useEffect, type ReactNode } from 'react';
 import { Link, useLocation } from 'react-router';
 import { counted } from '../../src/wording.ts';
-import { packages, ruleCount, updates } from '../api/queries.ts';
+import { packages, ruleCount, updateStats } from '../api/queries.ts';
 import type { Package, UpdateStats } from '../api/types.ts';
 import { PATHS } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
 import { Page } from '../kit/page.tsx';
 import { Unloaded } from '../kit/states.tsx';
-import { ExternalLink, Time } from '../kit/text.tsx';
+import { Time } from '../kit/text.tsx';
 import { Badge, Callout } from '../kit/tone.tsx';
 import { MissingBases } from '../updates/missing-bases.tsx';
 import { AddPackage } from './add-package.tsx';
@@ -50,11 +50,7 @@ function Packages({ loaded }: { loaded: readonly Package[] }): ReactNode {
       <Text size="sm">
         A package is one release of the vendor's rules. The newest gives the updates, and older ones
         hold the versions that your rules came from. Elastic's are the zips of{' '}
-        <code>security_detection_engine</code> in{' '}
-        <ExternalLink href="https://epr.elastic.co/search?package=security_detection_engine&all=true">
-          its package registry
-        </ExternalLink>
-        .
+        <code>security_detection_engine</code> in its package registry.
       </Text>
       {loaded.length > 0 && (
         <ul className="packages" aria-label="Packages">
@@ -107,11 +103,7 @@ function Updates({ stats }: { stats: UpdateStats }): ReactNode {
 
 export function Files(): ReactNode {
   const { mayEdit } = useSession();
-  const queries = [
-    useQuery(packages),
-    useQuery(ruleCount),
-    useQuery(updates({ per_page: 0 })),
-  ] as const;
+  const queries = [useQuery(packages), useQuery(ruleCount), useQuery(updateStats)] as const;
   const [{ data: catalog }, { data: rules }, { data: review }] = queries;
   const waiting = queries.find(({ data }) => !data);
   const { hash } = useLocation();
@@ -125,6 +117,7 @@ export function Files(): ReactNode {
 
   if (!catalog || !rules || !review) return waiting && <Unloaded query={waiting} />;
   const [hasPackage, hasRules] = [catalog.data.length > 0, rules.total > 0];
+  const toUpdate = review.stats.num_rules_to_upgrade_total;
   if (!mayEdit)
     return (
       <Page title="Export" isNarrow>
@@ -163,15 +156,15 @@ export function Files(): ReactNode {
           number={3}
           title="Update them"
           isOpen={hasRules}
-          isDone={hasRules && review.total === 0}
+          isDone={hasRules && toUpdate === 0}
         >
           <Updates stats={review.stats} />
         </Step>
         <Step id="download" number={4} title="Download them for Kibana" isOpen={hasRules}>
-          {review.total > 0 && (
+          {toUpdate > 0 && (
             <Text size="sm">
-              {counted(review.total, 'rule is', 'rules are')} not updated yet, and will be in the
-              file as before.
+              {counted(toUpdate, 'rule is', 'rules are')} not updated yet, and will be in the file
+              as before.
             </Text>
           )}
           <Download />

@@ -1,6 +1,7 @@
 import { Checkbox, Stack } from '@mantine/core';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
+import { MIB } from '../../src/formats/limits.ts';
 import { counted, digits } from '../../src/wording.ts';
 import { ask, RULES } from '../api/client.ts';
 import type { Mishap } from '../api/writes.ts';
@@ -49,6 +50,11 @@ async function contentOf(file: File): Promise<Blob> {
     });
 }
 
+/** An estimate, for the progress bar alone. */
+async function ruleCountOf(content: Blob): Promise<number | undefined> {
+  return content.size > 100 * MIB ? undefined : (await content.text()).match(/"rule_id"/g)?.length;
+}
+
 async function importFile(file: File, overwrite: boolean): Promise<Result> {
   const content = await contentOf(file);
   const body = new FormData();
@@ -59,7 +65,7 @@ async function importFile(file: File, overwrite: boolean): Promise<Result> {
     overwrite_exceptions: overwrite,
     overwrite_action_connectors: overwrite,
   };
-  const answer = await withProgress(`Importing ${file.name}`, undefined, () =>
+  const answer = await withProgress(`Importing ${file.name}`, await ruleCountOf(content), () =>
     ask<Answer>('POST', `${RULES}/_import`, { body, query }),
   );
   const mishapOf = ({ rule_id, list_id, id, error }: ImportError): Mishap => ({

@@ -57,11 +57,13 @@ export function BulkDialog({ plan, onChoose, onClose }: BulkDialogProps): ReactN
     [...clean, ...lossless],
     [...clean, ...lossless, ...lossy],
   ];
-  const losses = lossy.map(({ name, overwritten }) => ({
-    name,
-    reason:
-      overwritten.length > 0 ? labelsOf(overwritten) : "part of the vendor's change is left out",
-  }));
+  const losses = lossy
+    .toSorted((a, b) => a.name.localeCompare(b.name))
+    .map(({ name, overwritten }) => ({
+      name,
+      reason:
+        overwritten.length > 0 ? labelsOf(overwritten) : "part of the vendor's change is left out",
+    }));
   const everyLabel = `Update ${digits(every.length)} including auto-resolved`;
   return (
     <Dialog title="Update rules" size={780} onClose={onClose}>

@@ -5,7 +5,7 @@ import { useSession } from '../app/session.ts';
 import { tell, useWrite } from '../kit/outcome.tsx';
 import { Badge } from '../kit/tone.tsx';
 import { ConflictBadge } from '../review/conflict-badge.tsx';
-import { useDrafts } from '../review/drafts.ts';
+import { useHasDraft } from '../review/drafts.ts';
 import { Modified, ratingColumns } from '../table/cells.tsx';
 import type { Column } from '../table/rule-table.tsx';
 import { perform } from './bulk-plan.ts';
@@ -18,7 +18,7 @@ interface CellProps {
 }
 
 function Name({ update, onOpen }: CellProps): ReactNode {
-  const hasDraft = useDrafts().get(update.rule_id) !== undefined;
+  const hasDraft = useHasDraft(update.rule_id);
   return (
     <Group gap={6} wrap="nowrap">
       <Anchor
@@ -42,7 +42,7 @@ function Action({ update, onOpen }: CellProps): ReactNode {
     target_rule: { version },
   } = update;
   const { mayEdit } = useSession();
-  const hasDraft = useDrafts().get(rule_id) !== undefined;
+  const hasDraft = useHasDraft(rule_id);
   const write = useWrite(async () =>
     tell(
       'updated',
@@ -78,10 +78,10 @@ export function updateColumns(onOpen: CellProps['onOpen']): Column<Update>[] {
     {
       title: 'Conflict',
       sort: 'conflict',
-      width: 166,
+      width: 178,
       cell: (update) => <ConflictBadge {...update} />,
     },
-    { title: 'Changes', sort: 'change', width: 102, cell: ({ change }) => CHANGES[change] },
+    { title: 'Changes', sort: 'change', width: 98, cell: ({ change }) => CHANGES[change] },
     {
       title: 'Enabled',
       sort: 'enabled',

@@ -10,7 +10,7 @@ export const STAGES = {
   ready: { label: 'Ready', hint: 'No conflict', tone: 'good' },
   merged: {
     label: 'Merged',
-    hint: "Your tuning and the vendor's changes, with nothing lost",
+    hint: "Both sides' changes, with nothing lost",
     tone: 'info',
   },
   decision: {

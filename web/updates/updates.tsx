@@ -1,10 +1,10 @@
 // The tab "Rule updates".
-import { Button, Stack } from '@mantine/core';
+import { Button, Skeleton, Stack } from '@mantine/core';
 import { IconCircleCheck } from '@tabler/icons-react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { updates } from '../api/queries.ts';
+import { updates, updateStats } from '../api/queries.ts';
 import { PATHS } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
 import { Empty } from '../kit/states.tsx';
@@ -40,7 +40,9 @@ export function RuleUpdates(): ReactNode {
   const { mayEdit } = useSession();
   const view = useView(LAYOUT);
   const query = useQuery({ ...updates(bodyOf(view)), placeholderData: keepPreviousData });
-  const { rules = [], stats } = query.data ?? {};
+  const rules = query.data?.rules ?? [];
+  const counting = useQuery(updateStats);
+  const stats = counting.data?.stats;
   const selection = useSelection(view.key, rules);
   const open = view.params.get('rule');
   // The flyout looks after its own rule.
@@ -48,6 +50,7 @@ export function RuleUpdates(): ReactNode {
   const isDone = stats?.num_rules_to_upgrade_total === 0;
   return (
     <Stack gap="sm">
+      {counting.isPending && <Skeleton h={66} />}
       {stats && !isDone && <Overview stats={stats} view={view} />}
       <MissingBases count={stats?.num_rules_customized_without_base ?? 0} />
       {!isDone && (

@@ -84,11 +84,14 @@ export const upgradeRoutes = [
         ...reviewKeys(0),
         ...selection,
         sort: z.union([sort, z.array(sort).max(10)]).default([]),
+        stats: boolean.default(true),
         aggregations: aggregations([...RULE_FACETS, 'conflict', 'change', 'lossless']),
       }),
     ),
     response: reviewPage.extend({
-      stats: counts(...STATS.map((name) => `num_rules_${name}`)).extend({ tags: strings }),
+      stats: counts(...STATS.map((name) => `num_rules_${name}`))
+        .extend({ tags: strings })
+        .optional(),
       rules: z.array(update),
     }),
     handle: ({ call, body }) => reviewUpgrade(call, { ...body, sort: [body.sort].flat() }),
