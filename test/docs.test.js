@@ -19,7 +19,9 @@ import { readNdjson, ROOT, rulegraft, scratch } from './support/files.js';
 const PAGES = [
   'README.md',
   'sample/README.md',
-  ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`),
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
 ];
 const SAMPLE = [
   'sample/rules_export.ndjson',

@@ -14,12 +14,20 @@ import { RouterProvider } from 'react-router/dom';
 import { queryClient } from './api/queries.ts';
 import { router } from './app/router.tsx';
 import { theme } from './app/theme.ts';
+import { guardDoubleClicks, guardFocus } from './kit/guards.ts';
 
+guardDoubleClicks();
+guardFocus();
 createRoot(document.getElementById('root') ?? document.body).render(
   <MantineProvider theme={theme} defaultColorScheme="auto" getStyleNonce={() => NONCE}>
     <QueryClientProvider client={queryClient}>
       <RouterProvider router={router} />
-      <Notifications position="bottom-left" containerWidth={380} limit={4} />
+      <Notifications
+        position="bottom-left"
+        containerWidth={380}
+        notificationMaxHeight={600}
+        limit={4}
+      />
     </QueryClientProvider>
   </MantineProvider>,
 );

@@ -108,11 +108,9 @@ export function edited(held: Held, content: JsonObject, writing: Writing): Held 
   const next = completed(content, current.enabled);
   refuseFaults(ruleFaults(next));
   const rule = succeeding(current, next, writing);
+  if (said?.is_customized || changedKeys(current, rule).length === 0) return holding(rule, said);
   // What a file said of an untuned rule does not cover this edit.
-  return holding(
-    rule,
-    said?.is_customized || changedKeys(current, rule).length === 0 ? said : undefined,
-  );
+  return holding(rule, said?.awaits_package && { ...said, is_customized: true });
 }
 
 export function created(body: JsonObject, writing: Writing): Held {
@@ -195,12 +193,14 @@ export function imported(
     const message = `Prebuilt rules must specify a "version" to be imported. [rule_id: ${content.rule_id}]`;
     throw new Refusal(400, message);
   }
-  const said = saidBy(flat as Rule);
+  const awaits_package = saysPrebuilt(flat as Rule) || undefined;
+  const said = { ...saidBy(flat as Rule), awaits_package };
   if (!held) return holding(born(content, isPrebuilt, writing), said);
   refuseNewType(held.rule, content.type, true);
   const rule = succeeding(held.rule, content, writing, isPrebuilt);
   const isNoNews = isUnchecked(flat as Rule) && changedKeys(held.rule, rule).length === 0;
-  return holding(rule, held.said?.is_customized || isNoNews ? (held.said ?? said) : said);
+  const kept = held.said?.is_customized || isNoNews ? held.said : undefined;
+  return holding(rule, { ...said, ...kept, awaits_package });
 }
 
 /**

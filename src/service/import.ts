@@ -138,7 +138,7 @@ export async function importRules(
     }
   });
 
-  const demotion = `No package has ${counted(demoted.length, 'rule')} that the file calls prebuilt: ${quoteSome(demoted)}. Such a rule becomes a custom one, and gets no update. Load its package, then export the rule from here and import it with overwrite.`;
+  const demotion = `No package has ${counted(demoted.length, 'rule')} that the file calls prebuilt: ${quoteSome(demoted)}. The vendor may have retired them. Each is a custom rule here until a package that has it is added.`;
   return {
     success: errors.length === 0,
     success_count: succeeded,

@@ -1,7 +1,7 @@
 // Adds a package to the catalog.
 import { randomUUID } from 'node:crypto';
 import { rebased } from '../manage/held.ts';
-import { listingOf } from '../manage/listing.ts';
+import { listingOf, type Listing } from '../manage/listing.ts';
 import { saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { jsonEqual, listOf, objectOf } from '../rule/json.ts';
 import { addPackage, putBodies, type Highest, type NewAsset } from '../store/packages.ts';
@@ -72,7 +72,10 @@ export async function loadPackage(
   return { isNew, assets };
 }
 
-/** A rule that had no base, or differed from the one it had, gets its mark computed again. */
+/**
+ * A rule that had no base, or differed from the one it had, gets its mark computed again. One that
+ * was custom for want of a package becomes prebuilt.
+ */
 async function remark(
   service: Service,
   id: string,
@@ -82,21 +85,22 @@ async function remark(
   // Taking the lock waits for a write that began before the package was there.
   const space = await service.database.transaction((db) => lockSpace(db, id));
   const { rules } = await service.views.of(space);
-  const ids = rules
-    .filter(
-      ({ listing }) => saysPrebuilt(listing) && assets.has(`${listing.rule_id}_${listing.version}`),
-    )
-    .filter(
-      ({ listing }) => saysCustomized(listing) || !objectOf(listing.rule_source).has_base_version,
-    )
-    .map((rule) => rule.id);
+  const known = new Set([...assets.values()].map(({ ruleId }) => ruleId));
+  const mayChange = (listing: Listing): boolean =>
+    saysPrebuilt(listing)
+      ? assets.has(`${listing.rule_id}_${listing.version}`) &&
+        (saysCustomized(listing) || !objectOf(listing.rule_source).has_base_version)
+      : known.has(listing.rule_id);
+  const ids = rules.filter(({ listing }) => mayChange(listing)).map((rule) => rule.id);
   const call = { service, space, actor, operationId: randomUUID() };
   await writeEach(call, { action: 'find_base' }, ids, async (chunk, batch) => {
     const found = [...(await batch.rules('id', chunk)).values()];
     const { catalog } = await batch.writing(found.map(baseOf));
     for (const current of found) {
-      const base = saysPrebuilt(current.rule) && catalog.base(current.rule);
-      const next = base && rebased(current, base);
+      const base = catalog.base(current.rule);
+      const next =
+        (saysPrebuilt(current.rule) ? base : current.said?.awaits_package) &&
+        rebased(current, base);
       if (next && !jsonEqual(next.rule.rule_source, current.rule.rule_source))
         batch.put(next, current);
     }

@@ -10,7 +10,7 @@ import {
   readField,
   storedKeys,
 } from '../rule/diffable.ts';
-import { isList, jsonEqual, unique, type JsonObject } from '../rule/json.ts';
+import { isList, jsonEqual, objectOf, unique, type JsonObject } from '../rule/json.ts';
 import { respell } from '../rule/respell.ts';
 import type { StoredRule } from '../rule/rule.ts';
 import { assemble, type Stamp } from './assemble.ts';
@@ -44,7 +44,11 @@ function pickedKeys(comparison: Comparison, name: string, pick: FieldPick): Json
     case 'RESOLVED': {
       const value = pick.resolved_value;
       const side = [current, target].find((rule) => jsonEqual(readField(rule, name), value));
-      return side ? storedKeys(side, name) : written(comparison, name, value);
+      if (side) return storedKeys(side, name);
+      // The value does not show the inline query beside a saved one, which some rule types need.
+      const keepsInline =
+        comparison.strategy === 'structural' && objectOf(value).type === 'saved_query';
+      return { ...(keepsInline && storedKeys(current, name)), ...written(comparison, name, value) };
     }
   }
 }

@@ -355,3 +355,22 @@ describe('ALL_RULES', () => {
     expect(summary.total).toBe(ids.length);
   });
 });
+
+test('a resolved query keeps the spelling of its filters, and the inline query beside a saved one', () => {
+  const filters = [{ $state: { store: 'appState' }, meta: { index: 'view' }, query: {} }];
+  const shown = [{ meta: { disabled: false, type: 'custom' }, query: {} }];
+  const resolving = (value) => ({ entry: { fields: { kql_query: resolved(value) } } });
+
+  expect(
+    updated(
+      { current: { filters } },
+      resolving({ type: 'inline_query', query: 'a:1', language: 'kuery', filters: shown }),
+    ),
+  ).toMatchObject({ query: 'a:1', filters });
+  expect(
+    updated(
+      { base: { type: 'threshold', saved_id: 'old' } },
+      resolving({ type: 'saved_query', saved_query_id: 'new' }),
+    ),
+  ).toMatchObject({ saved_id: 'new', query: 'process.name:nc' });
+});

@@ -252,6 +252,7 @@ describe.each(DATABASES)('on %s', (kind) => {
     expect(await ok(admin.as(basic('ida', 'a:b: ünï 密码')).get(`${OWN}/me`))).toEqual({
       username: 'ida',
       roles: {},
+      has_password: true,
     });
   });
 

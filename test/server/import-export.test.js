@@ -12,6 +12,7 @@ import {
   LINK,
   load,
   NO_ID,
+  patch,
   queryOf,
   read,
   TIME,
@@ -24,7 +25,7 @@ import {
 import { ndjson } from '../support/files.js';
 import { installed, rule, stub } from '../support/rules.js';
 import { ok, RULES } from '../support/serve.js';
-import { DATABASES, sharedServer } from '../support/server.js';
+import { allRules, DATABASES, packageZip, sharedServer } from '../support/server.js';
 
 const LIST = { ...LINK, name: 'Allowed', description: 'Hosts that may.', tags: [], version: 1 };
 const ITEM = {
@@ -146,6 +147,45 @@ describe.each(DATABASES)('on %s', (kind) => {
         immutable: false,
         rule_source: { type: 'internal' },
       });
+    });
+
+    test('one that its file called prebuilt is exported so, and becomes so with its package', async () => {
+      const ids = ['late-plain', 'late-edited', 'late-based', 'late-custom'];
+      const [plain, edited, based, custom] = ids.map((rule_id) => ({ rule_id }));
+      await load(api, [
+        installed(plain),
+        installed(edited),
+        installed({ ...based, version: 2, tags: ['mine'] }, true),
+        rule(custom),
+      ]);
+      await patch(api, { ...edited, risk_score: 1 });
+      expect((await api.export()).slice(0, 4).map(({ rule_source }) => rule_source)).toEqual([
+        { type: 'external', is_customized: false },
+        { type: 'external', is_customized: true },
+        { type: 'external', is_customized: true },
+        { type: 'internal' },
+      ]);
+
+      await ok(
+        api.upload(
+          packageZip(
+            '0.0.1',
+            ids.map((rule_id) => rule({ rule_id, version: 2 })),
+          ),
+        ),
+      );
+      expect((await api.export()).slice(0, 4).map(({ rule_source }) => rule_source)).toMatchObject([
+        { is_customized: false },
+        { is_customized: true, has_base_version: false },
+        withBase('tags'),
+        { type: 'internal' },
+      ]);
+      expect((await allRules(api)).map(({ immutable }) => immutable)).toEqual([
+        true,
+        true,
+        true,
+        false,
+      ]);
     });
 
     test('overwrite works like PUT, but may change author and license', async () => {

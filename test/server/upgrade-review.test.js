@@ -49,6 +49,7 @@ const STATS = {
   num_rules_with_conflicts: 3,
   num_rules_with_non_solvable_conflicts: 2,
   num_rules_with_lossless_conflicts: 1,
+  num_rules_customized_without_base: 0,
   tags: ['u', 'x', 'y'],
 };
 
@@ -76,6 +77,8 @@ const FILTERS = [
   [{ change: ['METADATA', 'VERSION_ONLY'] }, 'acd'],
   [{ enabled: true }, 'bd'],
   [{ enabled: false }, 'acef'],
+  [{ has_base_version: true }, 'abcdef'],
+  [{ has_base_version: false }, ''],
   [{ lossless: true }, 'bcdf'],
   [{ lossless: false }, 'ae'],
   [{ conflict: 'NONE', change: 'LOGIC', enabled: false }, 'f'],
@@ -205,6 +208,16 @@ describe.each(DATABASES)('on %s', (kind) => {
     { aggregations: { counts: ['colour'] } },
   ])('%j is 400', async (body) => {
     expect(await api.post(`${PREBUILT}/upgrade/_review`, body)).toEqual(BAD_BODY);
+  });
+
+  test.each([
+    {},
+    { sort: { field: 'risk_score', order: 'desc' }, filter: { tags: ['x'] } },
+    { sort: { field: 'conflict' }, page: 2, per_page: 2 },
+    { filter: { lossless: false } },
+  ])('without stats, %j finds the same', async (body) => {
+    const [whole, brief] = [await review(api, body), await review(api, { ...body, stats: false })];
+    expect(brief).toEqual(without(whole, 'stats'));
   });
 
   test('follows edits and upgrades', async () => {

@@ -29,7 +29,7 @@ export function ListTable({ label, titles, rows }: ListTableProps): ReactNode {
         {rows.map(({ key, cells, actions }) => (
           <Table.Tr key={key}>
             {cells.map((cell, index) => (
-              <Table.Td key={index} className="wraps">
+              <Table.Td key={index} className={index === 0 ? 'wraps' : undefined}>
                 {cell}
               </Table.Td>
             ))}

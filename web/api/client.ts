@@ -51,7 +51,7 @@ async function failureOf(response: Response, path: string): Promise<RequestError
   const body: unknown = await response.json().catch(() => undefined);
   if (status === 401 && path !== `${OWN}/login`) {
     isSignedOut.set(true);
-    return new RequestError(status, 'Your sign-in had ended. Sign in, then try again.');
+    return new RequestError(status, 'Your sign-in had ended. Once you are signed in, try again.');
   }
   const message = listOf([objectOf(body).message ?? []].flat()).join(' ');
   const fallback = `The server answered ${status}. Check that it is running, then try again.`;

@@ -1,8 +1,9 @@
 // Writes of many rules, and what became of each.
 import { objectOf } from '../../src/rule/json.ts';
 import type { Overwritten } from '../../src/upgrade/perform.ts';
+import { counted, digits } from '../../src/wording.ts';
 import { hasStatus, jsonOf, OWN, PREBUILT, RULES, send, type Sending } from './client.ts';
-import type { Named, Tallied } from './types.ts';
+import type { Named, Rule, Tallied } from './types.ts';
 
 export interface Mishap {
   readonly name: string;
@@ -67,21 +68,41 @@ export function together(outcomes: readonly Outcome[]): Outcome {
   };
 }
 
+export function operationOf({ headers }: Response): string | null {
+  return headers.get('rulegraft-operation');
+}
+
 /** Kibana's bulk routes wrap their answer, and send it with status 500 if any rule failed. */
 async function write(path: string, sending: Sending, names?: Names): Promise<Outcome> {
   try {
     const response = await send('POST', path, sending);
     const answer = await jsonOf<Tallied & { attributes?: Tallied }>(response);
-    return outcomeOf(
-      answer.attributes ?? answer,
-      names,
-      response.headers.get('rulegraft-operation'),
-    );
+    return outcomeOf(answer.attributes ?? answer, names, operationOf(response));
   } catch (error) {
     const partial = hasStatus(error, 500) && objectOf(error.body).attributes;
     if (!partial) throw error;
     return outcomeOf(partial as Tallied, names);
   }
+}
+
+/** A write of all that match must take no more than the user has seen counted. */
+export function refuseOtherCount(shown: number, found: number): void {
+  if (found === shown) return;
+  throw new Error(
+    `The filters now find ${counted(found, 'rule')}, not ${digits(shown)}, so nothing was written. Look at the list again.`,
+  );
+}
+
+/** A write of one rule, whose answer is that rule. */
+export async function writeOne(
+  ...request: Parameters<typeof send>
+): Promise<{ rule: Rule; outcome: Outcome }> {
+  const response = await send(...request);
+  const tallied = { summary: { succeeded: 1, skipped: 0 }, results: { skipped: [] } };
+  return {
+    rule: await jsonOf(response),
+    outcome: outcomeOf(tallied, undefined, operationOf(response)),
+  };
 }
 
 /** Some rules by `id`, or all that match a filter. */

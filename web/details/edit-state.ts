@@ -1,12 +1,14 @@
 // What has been typed on Edit rule, and saving it.
 import { FIELDS } from '../../src/rule/fields.ts';
 import { isObject, jsonEqual, objectOf } from '../../src/rule/json.ts';
-import { ask, RULES } from '../api/client.ts';
+import { RULES } from '../api/client.ts';
 import type { Rule } from '../api/types.ts';
+import { writeOne } from '../api/writes.ts';
 import { useSession } from '../app/session.ts';
 import type { Setting } from '../editors/editor.ts';
 import { fill, readTyping, type Reading, type Typing } from '../editors/editors.ts';
 import { normalValue, valueIn } from '../fields/values.ts';
+import { tell } from '../kit/outcome.tsx';
 import { storeOf, useStored } from '../kit/stored.ts';
 import { useDrafts } from '../review/drafts.ts';
 import { replacementOf } from './changes.ts';
@@ -48,6 +50,7 @@ export function useEditState(newest: Rule): EditState {
   const settingOf = (name: string): Setting => ({
     type: rule.type,
     known: [valueIn(rule, name)],
+    rule,
     mayChangeType: true,
   });
   const changed = new Map(
@@ -66,7 +69,11 @@ export function useEditState(newest: Rule): EditState {
       new Map([...changed].map(([name, { value }]) => [name, value])),
     );
     if (changed.size > 0) {
-      const { revision } = await ask<Rule>('PUT', RULES, { body, revision: rule.revision });
+      const {
+        rule: { revision, name: subject },
+        outcome,
+      } = await writeOne('PUT', RULES, { body, revision: rule.revision });
+      tell('saved', outcome, subject);
       // A new exception or action changes nothing that a review's draft was made on.
       const draft = drafts.get(rule.rule_id);
       const isAside = [...changed.keys()].every((name) => !FIELDS.has(name));

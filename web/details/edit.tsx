@@ -19,7 +19,6 @@ import { Value } from '../fields/views.tsx';
 import { Dialog } from '../kit/layers.tsx';
 import { writing } from '../kit/outcome.tsx';
 import { Page, Panel } from '../kit/page.tsx';
-import { toast } from '../kit/toasts.tsx';
 import { Badge, ToneIcon } from '../kit/tone.tsx';
 import { useEditState, type EditState } from './edit-state.ts';
 import { LoadedRule } from './loaded-rule.tsx';
@@ -71,10 +70,7 @@ function Form({ newest }: { newest: Rule }): ReactNode {
     .map(([name]) => name);
   const write = useMutation({
     mutationFn: () => writing(edit.save),
-    onSuccess() {
-      toast({ tone: 'good', title: 'Rule saved', message: rule.name });
-      void navigate(rulePath(rule.id));
-    },
+    onSuccess: () => void navigate(rulePath(rule.id)),
   });
   const isOvertaken = newest.revision > rule.revision;
   const blocker = useBlocker(changed.size > 0);
@@ -97,7 +93,7 @@ function Form({ newest }: { newest: Rule }): ReactNode {
       {isOvertaken && <Overtaken edit={edit} newest={newest} />}
       {[...WHOLE_RULE, ATTACHMENTS].map(({ title, fields }) => (
         <Panel key={title} title={title}>
-          <Stack>
+          <Stack inert={write.isPending}>
             {fields
               .filter((name) => appliesTo(rule, name))
               .map((name) => (

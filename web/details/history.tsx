@@ -9,15 +9,15 @@ import { RULE_TYPES } from '../../src/rule/rule.ts';
 import { ask, hasStatus, OWN, RULES } from '../api/client.ts';
 import { read } from '../api/queries.ts';
 import type { Entry, Page, Rule } from '../api/types.ts';
+import { writeOne } from '../api/writes.ts';
 import { useSession } from '../app/session.ts';
 import { TitledDiff } from '../fields/field-diff.tsx';
 import { labelsOf } from '../fields/labels.ts';
 import { valueIn } from '../fields/values.ts';
 import { FormDialog } from '../kit/layers.tsx';
-import { writing } from '../kit/outcome.tsx';
+import { tell, writing } from '../kit/outcome.tsx';
 import { Loaded } from '../kit/states.tsx';
 import { Time } from '../kit/text.tsx';
-import { toast } from '../kit/toasts.tsx';
 import { Badge } from '../kit/tone.tsx';
 import { actionLabel, actorLabel } from '../rules/action-words.ts';
 import { Pager } from '../table/pager.tsx';
@@ -79,9 +79,10 @@ function Restore({
   const [seen, setSeen] = useState(rule);
   async function restore(): Promise<void> {
     try {
-      await writing(() =>
-        ask('POST', `${OWN}/history/${entry.entry}/_restore`, { revision: seen.revision }),
+      const { outcome } = await writing(() =>
+        writeOne('POST', `${OWN}/history/${entry.entry}/_restore`, { revision: seen.revision }),
       );
+      tell('restored', outcome, rule.name);
     } catch (error) {
       if (!hasStatus(error, 409)) throw error;
       setSeen(await ask<Rule>('GET', RULES, { query: { id: rule.id } }));
@@ -90,7 +91,6 @@ function Restore({
         { cause: error },
       );
     }
-    toast({ tone: 'good', title: `Revision ${entry.revision} restored`, message: rule.name });
   }
   return (
     <FormDialog

@@ -31,6 +31,9 @@ export function UpdateCallout({ rule, children }: { rule: Rule; children: ReactN
       }
     >
       {children}
+      {update.is_customized &&
+        !rule.rule_source.is_customized &&
+        ' With no base it has no mark, but its file said that it is tuned.'}
     </Callout>
   );
 }

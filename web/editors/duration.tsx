@@ -1,5 +1,5 @@
 import { Group, Input, NativeSelect } from '@mantine/core';
-import { useId, type ReactNode } from 'react';
+import { useId, useState, type ReactNode } from 'react';
 import { formatDuration, parseDuration } from '../../src/rule/schedule.ts';
 import { textOf } from '../../src/show/parts.ts';
 import { problemIf, type Problem } from './editor.ts';
@@ -39,16 +39,21 @@ export function Duration({
   const { value, set, problems } = useSlot(at);
   const id = useId();
   const [count, unit] = [textOf(value).slice(0, -1), textOf(value).slice(-1)];
+  // While it has the focus, the input shows what was typed, so that `-15` does not turn into `05`.
+  const [typed, setTyped] = useState<string>();
   function type(text: string): void {
-    if (text === '' || text === '-') set(text + unit);
-    else if (/^-?\d+$/.test(text))
-      set(`${Math.min(Math.max(Number(text), min), Number.MAX_SAFE_INTEGER)}${unit}`);
+    if (!/^-?\d*$/.test(text)) return;
+    setTyped(text);
+    set(
+      `${/\d/.test(text) ? Math.min(Math.max(Number(text), min), Number.MAX_SAFE_INTEGER) : text}${unit}`,
+    );
   }
+  const isClamped = typed !== undefined && /\d/.test(typed) && Number(typed) !== Number(count);
   return (
     <Input.Wrapper
       id={id}
       label={isLabelHidden ? undefined : label}
-      description={description}
+      description={isClamped ? `That is out of bounds, and counts as ${count}.` : description}
       error={errorOf(problems)}
     >
       <Group gap={6} wrap="nowrap" mb={5}>
@@ -58,7 +63,8 @@ export function Duration({
           inputMode="numeric"
           aria-label={isLabelHidden ? label : undefined}
           error={problems.length > 0}
-          value={count}
+          value={typed ?? count}
+          onBlur={() => setTyped(undefined)}
           onChange={({ target }) => type(target.value)}
         />
         <NativeSelect

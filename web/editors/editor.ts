@@ -2,6 +2,8 @@
 // was typed, valid or not, so that a draft can store it.
 import type { ComponentType } from 'react';
 import type { Fault } from '../../src/rule/faults.ts';
+import type { StoredRule } from '../../src/rule/rule.ts';
+import type { Sources } from '../fields/origins.tsx';
 
 export type Problem = Pick<Fault, 'path' | 'problem'>;
 
@@ -10,6 +12,10 @@ export interface Setting {
   readonly type: string;
   /** The values that the field has in some version of the rule. */
   readonly known: readonly unknown[];
+  /** The installed rule. */
+  readonly rule: StoredRule;
+  /** In a review, what the final version is made from. */
+  readonly sources?: Sources;
   /** Whether the rule may go from `query` to `saved_query` and back. */
   readonly mayChangeType?: boolean;
 }

@@ -1,6 +1,7 @@
 // Inputs of one value each.
 import { Input, NativeSelect, SegmentedControl, Switch, Textarea, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { withLineFeeds } from '../../src/rule/normal.ts';
 import { textOf } from '../../src/show/parts.ts';
 import { errorOf, useSlot, type At } from './slot.tsx';
 
@@ -42,6 +43,11 @@ export function Line(props: LineProps): ReactNode {
   );
 }
 
+/** A browser edits text with line feeds alone. */
+export function withLineEndsOf(old: unknown, text: string): string {
+  return textOf(old).includes('\r\n') ? text.replaceAll('\n', '\r\n') : text;
+}
+
 export function Area(
   props: Common & { readonly isCode?: boolean; readonly rows?: number },
 ): ReactNode {
@@ -54,9 +60,9 @@ export function Area(
       maxRows={18}
       spellCheck={!props.isCode}
       classNames={{ input: props.isCode ? 'code' : undefined }}
-      value={textOf(value)}
+      value={withLineFeeds(textOf(value))}
       error={errorOf(problems)}
-      onChange={({ target }) => set(target.value)}
+      onChange={({ target }) => set(withLineEndsOf(value, target.value))}
     />
   );
 }

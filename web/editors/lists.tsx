@@ -12,11 +12,11 @@ const NODE = { id: '', name: '', reference: '' };
 
 function AttackNode({ noun, isLabelHidden }: { noun: string; isLabelHidden: boolean }): ReactNode {
   return (
-    <>
-      <Line at="id" label={`${noun} id`} isLabelHidden={isLabelHidden} grow={3} />
-      <Line at="name" label="Name" isLabelHidden={isLabelHidden} grow={4} />
-      <Line at="reference" label="Link" isLabelHidden={isLabelHidden} grow={4} />
-    </>
+    <div className="attack-node">
+      <Line at="id" label={`${noun} id`} isLabelHidden={isLabelHidden} />
+      <Line at="name" label="Name" isLabelHidden={isLabelHidden} />
+      <Line at="reference" label="Link" placeholder="Link" isLabelHidden />
+    </div>
   );
 }
 

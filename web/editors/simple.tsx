@@ -26,6 +26,7 @@ export const name: Editor = {
 export function optionalLine(placeholder?: string): Editor {
   return {
     Input: ({ label }) => <Line label={label} isLabelHidden isOptional placeholder={placeholder} />,
+    read: (form) => textOf(form).trim() || undefined,
   };
 }
 

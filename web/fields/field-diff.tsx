@@ -14,7 +14,11 @@ interface FieldDiffProps {
 
 /** A diff for each part of the field that differs. */
 export function FieldDiff({ name, before, after, sides }: FieldDiffProps): ReactNode {
-  const parts = differingParts(name, before, after);
+  const all = differingParts(name, before, after);
+  // The kind of a query or data source that only one side has goes without saying.
+  const parts = all.filter(
+    (part) => part.label !== 'type' || all.length === 1 || (part.before && part.after),
+  );
   if (parts.length === 0)
     return (
       <Text size="sm" c="dimmed">
@@ -23,8 +27,13 @@ export function FieldDiff({ name, before, after, sides }: FieldDiffProps): React
     );
   return (
     <Stack gap="xs">
-      {parts.map((part) => (
-        <Diff key={JSON.stringify(part)} {...part} sides={sides} />
+      {parts.map((part, index) => (
+        <Diff
+          key={JSON.stringify(part)}
+          {...part}
+          isSplit={sides !== undefined}
+          sides={index === 0 ? sides : undefined}
+        />
       ))}
     </Stack>
   );

@@ -10,7 +10,8 @@ import { ExternalLink } from '../kit/text.tsx';
 import { Severity } from '../table/cells.tsx';
 import { Bullets, Chip, Chips, Facts, Json } from './facts.tsx';
 import { typeLabel, type KeptKey } from './labels.ts';
-import { QueryView, type Sources } from './query-view.tsx';
+import type { Sources } from './origins.tsx';
+import { QueryView } from './query-view.tsx';
 import { ScheduleView, Spoken } from './schedule.tsx';
 import { isUnset } from './values.ts';
 

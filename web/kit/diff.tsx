@@ -73,8 +73,9 @@ function Split({ lines }: { lines: readonly DiffLine[] }): ReactNode {
 interface DiffProps {
   readonly before: string;
   readonly after: string;
-  /** The headings of the two sides. With none, the diff is inline. */
-  readonly sides?: readonly [string, string];
+  readonly isSplit: boolean;
+  /** The headings of the two sides. */
+  readonly sides?: readonly [string, string] | undefined;
   readonly label?: string;
 }
 
@@ -84,11 +85,10 @@ function linesOf(before: string, after: string): DiffLine[] {
   return old === now ? wordDiff(before, after) : wordDiff(old, now);
 }
 
-export const Diff = memo(({ before, after, sides, label }: DiffProps) => {
-  const Lines = sides ? Split : Inline;
+export const Diff = memo(({ before, after, isSplit, sides, label }: DiffProps) => {
+  const Lines = isSplit ? Split : Inline;
   return (
     <div className="diff" role="group" aria-label={label || 'Differences'}>
-      {label && <div className="diff-label">{label}</div>}
       {sides && (
         <div className="diff-row">
           {sides.map((side) => (
@@ -98,7 +98,8 @@ export const Diff = memo(({ before, after, sides, label }: DiffProps) => {
           ))}
         </div>
       )}
-      <div className={sides ? 'code' : 'code scrolls'} tabIndex={sides ? undefined : 0}>
+      {label && <div className="diff-label">{label}</div>}
+      <div className={isSplit ? 'code' : 'code scrolls'} tabIndex={isSplit ? undefined : 0}>
         <Lines lines={linesOf(before, after)} />
       </div>
     </div>

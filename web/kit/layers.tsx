@@ -1,6 +1,7 @@
 // Flyouts and dialogs. Each is open for as long as it is rendered.
 import { Button, Drawer, Group, Modal, Stack } from '@mantine/core';
 import { useEffect, useId, useState, type FormEvent, type ReactNode } from 'react';
+import { isFocusLost, lastFocused } from './guards.ts';
 import { createSignal, useSignal } from './signal.ts';
 import { dismissStaying } from './toasts.tsx';
 import { Callout } from './tone.tsx';
@@ -10,15 +11,13 @@ const layers = createSignal<readonly string[]>([]);
 /** A menu's item is gone by the time that the focus returns, so the menu's button stands in. */
 function focusedElement(): Element | null {
   const button = document.activeElement?.closest('[role=menu]')?.getAttribute('aria-labelledby');
-  return button ? document.getElementById(button) : document.activeElement;
+  return button ? document.getElementById(button) : lastFocused();
 }
 
 function returnFocus(opener: Element | null): void {
-  if (document.activeElement !== document.body) return;
+  if (!isFocusLost()) return;
   const isUsable = opener?.isConnected && opener !== document.body && !opener.matches(':disabled');
-  const place = isUsable
-    ? opener
-    : (document.querySelector('[role=dialog]') ?? document.querySelector('main'));
+  const place = isUsable ? opener : layers.get().length === 0 && document.querySelector('main');
   if (place instanceof HTMLElement) place.focus({ preventScroll: true });
 }
 

@@ -41,7 +41,7 @@ export function Mishaps({ label, items }: { label: string; items: readonly Misha
   );
 }
 
-function Undo({ outcome, onDone }: { outcome: Outcome; onDone: () => void }): ReactNode {
+export function Undo({ outcome, onDone }: { outcome: Outcome; onDone: () => void }): ReactNode {
   const write = useWrite(async () => {
     await undoAndTell(outcome.operations, outcome.done);
     onDone();
@@ -63,22 +63,26 @@ export async function undoAndTell(operations: readonly string[], rules: number):
   tell('taken back', await withProgress('Undoing', rules, () => undo(operations)));
 }
 
-/** `verb` says what was done, as in "3 rules updated". `subject` names the one rule of a write. */
-export function tell(verb: string, outcome: Outcome, subject?: string): void {
-  const { done, skipped, failed, overwritten, operations } = outcome;
+export function countsOf(verb: string, { done, skipped, failed }: Outcome): string {
   const counts = [
     `${counted(done, 'rule')} ${verb}`,
     skipped.length > 0 && `${digits(skipped.length)} skipped`,
     failed.length > 0 && `${digits(failed.length)} failed`,
   ];
+  return counts.filter(Boolean).join(', ');
+}
+
+/** `verb` says what was done, as in "3 rules updated". `subject` names the one rule of a write. */
+export function tell(verb: string, outcome: Outcome, subject?: string): void {
+  const { done, skipped, failed, overwritten, operations } = outcome;
   const replaced = overwritten.map(({ name, fields }) => ({
     name,
-    reason: `Your earlier value of ${labelsOf(fields)} was replaced.`,
+    reason: `This replaced your ${labelsOf(fields)}.`,
   }));
   const isClean = skipped.length + replaced.length === 0;
   const close = toast({
     tone: failed.length > 0 ? 'bad' : isClean ? 'good' : 'warn',
-    title: counts.filter(Boolean).join(', '),
+    title: countsOf(verb, outcome),
     stays: operations.length > 0 && done > 1,
     message: (
       <>

@@ -37,12 +37,18 @@ function NoBase({ update }: { update: Update }): ReactNode {
   );
 }
 
+/** The revisions that have been duplicated, which a change of tab must not forget. */
+const duplicated = new Set<string>();
+
 function TypeChange({ update }: { update: Update }): ReactNode {
   const { id, current_rule: current, target_rule: target } = update;
   const { mayEdit } = useSession();
+  const key = `${id} ${update.revision}`;
   const duplicate = useWrite(async () => {
     const action = { action: 'duplicate', duplicate: { include_exceptions: true } };
-    tell('duplicated', await bulkAction({ ids: [id] }, action), `${current.name} [Duplicate]`);
+    const outcome = await bulkAction({ ids: [id] }, action);
+    if (outcome.done > 0) duplicated.add(key);
+    tell('duplicated', outcome, `${current.name} [Duplicate]`);
   });
   const offer = (
     <Button
@@ -50,10 +56,10 @@ function TypeChange({ update }: { update: Update }): ReactNode {
       size="xs"
       leftSection={<IconCopy size={14} />}
       loading={duplicate.isPending}
-      disabled={duplicate.isSuccess}
+      disabled={duplicated.has(key)}
       onClick={() => duplicate.mutate()}
     >
-      {duplicate.isSuccess ? 'Duplicated' : 'Duplicate first'}
+      {duplicated.has(key) ? 'Duplicated' : 'Duplicate first'}
     </Button>
   );
   return (

@@ -34,16 +34,15 @@ export function stampOf({ id, revision, target_rule }: Update): Stamp {
   return { id, revision, version: target_rule.version };
 }
 
-function isDraft(value: unknown): boolean {
-  const { revision, version, fields } = objectOf(value);
+function areFields(fields: unknown): boolean {
   const hasStatus = (field: unknown): boolean =>
     ['saved', 'editing', 'required'].includes(String(objectOf(field).status));
-  return (
-    typeof revision === 'number' &&
-    typeof version === 'number' &&
-    isObject(fields) &&
-    Object.values(fields).every(hasStatus)
-  );
+  return isObject(fields) && Object.values(fields).every(hasStatus);
+}
+
+function isDraft(value: unknown): boolean {
+  const { revision, version, fields } = objectOf(value);
+  return typeof revision === 'number' && typeof version === 'number' && areFields(fields);
 }
 
 /** By `rule_id`. */
@@ -67,24 +66,38 @@ export function staleness(old: Stamp, now: Stamp): string | undefined {
   return now.id !== old.id || now.revision > old.revision ? 'It was edited elsewhere.' : undefined;
 }
 
-function warnOfDropped(name: string, cause: string): void {
-  toast({
-    tone: 'warn',
-    title: `Your draft of "${name}" was dropped`,
-    message: `${cause} Review it again.`,
-  });
+/** A rule has changed under its review. Its flyout says so until that is dismissed. */
+export interface Setback {
+  readonly name: string;
+  readonly cause: string;
+  /** Those of the draft that was dropped. */
+  readonly fields?: Draft['fields'] | undefined;
+}
+
+export function useSetbacks(): Store<Setback> {
+  const isSetback = (value: unknown): boolean => {
+    const { name, cause, fields = {} } = objectOf(value);
+    return typeof name === 'string' && typeof cause === 'string' && areFields(fields);
+  };
+  return storeOf('setback', useSession().username, isSetback);
 }
 
 /** Drops the drafts that these updates have outdated, and says so. */
 export function useFreshDrafts(updates: readonly Update[]): void {
-  const drafts = useDrafts();
+  const [drafts, setbacks] = [useDrafts(), useSetbacks()];
   useEffect(() => {
     for (const update of updates) {
       const draft = drafts.get(update.rule_id);
       const cause = draft && staleness(draft, stampOf(update));
       if (!cause) continue;
       drafts.set(update.rule_id, undefined);
-      warnOfDropped(update.current_rule.name, cause);
+      const { name } = update.current_rule;
+      setbacks.set(update.rule_id, { name, cause, fields: draft.fields });
+      toast({
+        tone: 'warn',
+        title: `Your draft of "${name}" was dropped`,
+        message: `${cause} Its review shows what the draft held.`,
+      });
     }
   });
 }

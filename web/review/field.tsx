@@ -49,6 +49,10 @@ const STATUSES = {
 function Notes({ field: { name, diff, state, kind } }: { field: ReviewField }): ReactNode {
   // A new type takes every field whole, so what a merge would have done is beside the point.
   const isMerged = kind !== 'fixed' || name === 'type';
+  const isOwn =
+    kind === 'editable' &&
+    diff.conflict !== 'NON_SOLVABLE' &&
+    !jsonEqual(state.value, diff.merged_version);
   const isUnusable =
     kind === 'editable' && state.status === 'required' && diff.conflict === 'SOLVABLE';
   const schedules =
@@ -66,6 +70,7 @@ function Notes({ field: { name, diff, state, kind } }: { field: ReviewField }): 
     <Stack gap="xs" className="field-notes">
       {isMerged && (
         <Text size="sm" className="wraps">
+          {isOwn && <strong>The final version is now your own. Of the proposal: </strong>}
           <Sentences text={diff.explanation} />
         </Text>
       )}

@@ -1,7 +1,7 @@
 // The right side of a field: what will be saved, to read or to edit.
 import { Button, Group, Text } from '@mantine/core';
 import { IconCheck, IconPencil } from '@tabler/icons-react';
-import { useMemo, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { useSession } from '../app/session.ts';
 import { fill, readTyping, type Typing } from '../editors/editors.ts';
@@ -31,14 +31,6 @@ export function FinalVersion({ field, onChange }: FinalVersionProps): ReactNode 
   const editing =
     mayEdit && (state.status === 'editing' || state.status === 'required') ? state : undefined;
   const reading = editing && readTyping(name, editing, setting);
-  const sources = useMemo(
-    () => ({
-      current: diff.current_version,
-      target: diff.target_version,
-      hasBase: diff.has_base_version,
-    }),
-    [diff.current_version, diff.target_version, diff.has_base_version],
-  );
 
   function type(typing: Typing): void {
     const before = editing ?? {
@@ -111,7 +103,7 @@ export function FinalVersion({ field, onChange }: FinalVersionProps): ReactNode 
         />
       ) : (
         <div className="final-value scrolls" tabIndex={0}>
-          <Value name={name} value={state.value} sources={sources} />
+          <Value name={name} value={state.value} sources={setting.sources} />
         </div>
       )}
       {mayEdit && (

@@ -8,11 +8,11 @@ import {
   type Icon as IconType,
 } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { updateOf } from '../api/queries.ts';
 import type { Update } from '../api/types.ts';
 import { Flyout, FlyoutBody, FlyoutFooter } from '../kit/layers.tsx';
-import { Empty, Outdated, Unloaded } from '../kit/states.tsx';
+import { Empty, Unloaded } from '../kit/states.tsx';
 import { Badge } from '../kit/tone.tsx';
 import { Modified } from '../table/cells.tsx';
 import { isModified } from '../updates/modified.ts';
@@ -82,13 +82,6 @@ export function UpgradeFlyout({
   const help = (): void => setHelping(true);
   useShortcuts({ j: steps?.next, k: steps?.previous, '?': help });
 
-  // What had the focus may have gone with the last review.
-  const reviewKey = JSON.stringify(update && stampOf(update));
-  useEffect(() => {
-    if (document.activeElement === document.body)
-      document.querySelector<HTMLElement>('.flyout [data-autofocus]')?.focus();
-  }, [reviewKey]);
-
   return (
     <Flyout
       width={1500}
@@ -128,14 +121,14 @@ export function UpgradeFlyout({
         </Group>
       }
     >
-      {query.data && query.error && (
-        <div className="flyout-notice">
-          <Outdated query={query} />
-        </div>
-      )}
       {query.data && <StaleNotice key={ruleId} ruleId={ruleId} update={update} />}
       {update ? (
-        <Review key={reviewKey} update={update} onClose={onClose} onWritten={onWritten} />
+        <Review
+          key={JSON.stringify(stampOf(update))}
+          update={update}
+          onClose={onClose}
+          onWritten={onWritten}
+        />
       ) : (
         <>
           <FlyoutBody>

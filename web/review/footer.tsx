@@ -65,8 +65,7 @@ export function Footer({
             aria-describedby="update-hint"
             disabled={blocking.length > 0}
             loading={isBusy}
-            // The second half of a double click would land on the next rule.
-            onClick={({ detail }) => detail <= 1 && onUpdate()}
+            onClick={onUpdate}
           >
             Update rule
           </Button>

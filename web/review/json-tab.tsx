@@ -28,5 +28,5 @@ export function JsonTab({ update }: { update: Update }): ReactNode {
   const [before = '', after = ''] = sides.map(({ rest }, side) =>
     textOf({ ...rest, ...schedules[side] }),
   );
-  return <Diff before={before} after={after} sides={['Current', 'Target']} />;
+  return <Diff before={before} after={after} isSplit sides={['Current', 'Target']} />;
 }

@@ -27,7 +27,7 @@ export interface ReviewField {
   /** Its `value` is the final version. */
   readonly state: FieldState;
   readonly isEdited: boolean;
-  /** Whether the final version is one that we propose, and that may not hold the user's tuning. */
+  /** Whether the final version is a proposal or a vendor's that may not hold the user's tuning. */
   readonly mayDropTuning: boolean;
 }
 
@@ -58,6 +58,11 @@ function mayDropTuning(
 ): boolean {
   if (kind === 'fixed')
     return changesType(update) && (update.has_base_version ? isTuned(diff) : isModified(update));
+  if (
+    isTuned(diff) &&
+    [diff.target_version, diff.base_version].some((value) => jsonEqual(final, value))
+  )
+    return true;
   return diff.conflict === 'SOLVABLE' && !diff.lossless && jsonEqual(final, diff.merged_version);
 }
 
@@ -109,7 +114,16 @@ export function fieldsOf(update: Update, draft: Draft | undefined): ReviewField[
       state,
       isEdited,
       mayDropTuning: mayDropTuning(update, kind, diff, state.value),
-      setting: { type: target.type, known: versions },
+      setting: {
+        type: target.type,
+        known: versions,
+        rule: update.current_rule,
+        sources: {
+          current: diff.current_version,
+          target: diff.target_version,
+          hasBase: diff.has_base_version,
+        },
+      },
     };
   });
 }

@@ -3,20 +3,20 @@ import { useMutation } from '@tanstack/react-query';
 import { useRef, useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { jsonEqual } from '../../src/rule/json.ts';
-import { queryClient, refreshAll, updateOf } from '../api/queries.ts';
 import type { Update } from '../api/types.ts';
-import { upgrade } from '../api/writes.ts';
 import { useSession } from '../app/session.ts';
 import { focusEditor } from '../editors/field-editor.tsx';
 import { FIRST_TAB, RuleTabs } from '../fields/rule-tabs.tsx';
 import { tell } from '../kit/outcome.tsx';
+import { toast } from '../kit/toasts.tsx';
 import { Callout } from '../kit/tone.tsx';
-import { staleness, stampOf, useDraft, useDrafts, type FieldDraft } from './drafts.ts';
+import { staleness, stampOf, useDraft, useDrafts, useSetbacks, type FieldDraft } from './drafts.ts';
 import { focusedField, focusField, stepField } from './field-focus.ts';
 import type { Look } from './field.tsx';
 import { Footer } from './footer.tsx';
 import { JsonTab } from './json-tab.tsx';
-import { changesType, fieldsOf, isAccepted, requestOf, type ReviewField } from './model.ts';
+import { changesType, fieldsOf, isAccepted, type ReviewField } from './model.ts';
+import { sendUpdate } from './send.ts';
 import { useShortcuts } from './shortcuts.tsx';
 import { sectionOf, UpdatesTab } from './updates-tab.tsx';
 
@@ -27,26 +27,9 @@ interface ReviewProps {
   readonly onWritten: () => Promise<void>;
 }
 
-/** Resolves with whether the rule was written. If not, it has changed since it was shown. */
-async function send(update: Update, fields: readonly ReviewField[]): Promise<boolean> {
-  // The server guards the revision, but takes any version that it knows.
-  const [latest] = (await queryClient.fetchQuery(updateOf(update.rule_id))).rules;
-  if (!latest || !jsonEqual(stampOf(latest), stampOf(update))) return false;
-  const rule = requestOf(update, fields);
-  const body = {
-    mode: 'SPECIFIC_RULES',
-    pick_version: changesType(update) ? 'TARGET' : 'MERGED',
-    rules: [rule],
-  };
-  const outcome = await upgrade(body, new Map());
-  if (outcome.done === 0) {
-    await refreshAll();
-    throw new Error([...outcome.failed, ...outcome.skipped][0]?.reason);
-  }
-  // What the user has decided on, or was warned of, needs no second warning.
-  tell('updated', { ...outcome, overwritten: [] }, update.current_rule.name);
-  return true;
-}
+/** For this long after an update, the key must not update the next rule, which nobody has read yet. */
+const GLANCE_MS = 1500;
+let updatedAt = -Infinity;
 
 export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
   const { mayEdit } = useSession();
@@ -59,11 +42,19 @@ export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
   const [looks, setLooks] = useState<ReadonlyMap<string, Look>>(new Map());
   const [tab, setTab] = useState(FIRST_TAB);
   const updateButton = useRef<HTMLButtonElement>(null);
+  const ruleName = update.current_rule.name;
+  const setbacks = useSetbacks();
   const write = useMutation({
     async mutationFn() {
-      if (!(await send(update, fields))) return;
-      drafts.set(update.rule_id, undefined);
+      // What the user has decided on, or was warned of, needs no second warning.
+      tell('updated', { ...(await sendUpdate(update, fields)), overwritten: [] }, ruleName);
+      for (const store of [drafts, setbacks]) store.set(update.rule_id, undefined);
+      updatedAt = performance.now();
       await onWritten();
+    },
+    onError({ message }) {
+      const hasMovedOn = updateButton.current === null;
+      if (hasMovedOn) toast({ tone: 'bad', title: `"${ruleName}" was not updated`, message });
     },
   });
 
@@ -80,6 +71,8 @@ export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
   }
 
   function change(field: ReviewField, state: FieldDraft): void {
+    // What is on its way to the server is what the user must see.
+    if (write.isPending) return;
     // One pick settles all unknown keys.
     const side = jsonEqual(state.value, field.diff.current_version)
       ? 'current_version'
@@ -113,7 +106,8 @@ export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
   /** One key press must not cost tuning, so then it only leads to the button and its warning. */
   function updateByKey(): void {
     if (blocking[0]) reveal(blocking[0].name);
-    else if (risky.length > 0 || changesType(update)) updateButton.current?.focus();
+    else if (risky.length > 0 || changesType(update) || performance.now() < updatedAt + GLANCE_MS)
+      updateButton.current?.focus();
     else if (!write.isPending) write.mutate();
   }
 
@@ -161,7 +155,7 @@ export function Review({ update, onClose, onWritten }: ReviewProps): ReactNode {
         updateButton={updateButton}
         onReveal={reveal}
         onClose={onClose}
-        onDiscard={draft && discard}
+        onDiscard={draft && !write.isPending ? discard : undefined}
         onUpdate={() => write.mutate()}
       />
     </>

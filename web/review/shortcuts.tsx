@@ -19,12 +19,21 @@ const SHORTCUTS = [
 
 const TYPING = 'input:not([type=checkbox], [type=radio]), textarea, select, [contenteditable=true]';
 
+let isPaused = false;
+
+/** For when keys may be meant as text. A click or Tab ends the pause. */
+export function pauseShortcuts(): void {
+  isPaused = true;
+}
+
 /** Single keys, which work in the flyout while nothing is being typed and no dialog is over it. */
 export function useShortcuts(actions: Readonly<Record<string, (() => void) | undefined>>): void {
   const isOnTop = useLayerCount() === 1;
+  useWindowEvent('pointerdown', () => (isPaused = false));
   useWindowEvent('keydown', (event) => {
     const { key, target, ctrlKey, metaKey, altKey, repeat } = event;
-    const isTyping = target instanceof Element && target.closest(TYPING) !== null;
+    if (key === 'Tab' || key === 'Escape') isPaused = false;
+    const isTyping = isPaused || (target instanceof Element && target.closest(TYPING) !== null);
     const action = key.length === 1 ? actions[key] : undefined;
     if (!action || !isOnTop || isTyping || ctrlKey || metaKey || altKey) return;
     event.preventDefault();

@@ -1,56 +1,52 @@
-// Says so when the open rule has changed under its review, and drops the draft that was made on it.
-import { useEffect, useState, type ReactNode } from 'react';
+// Says so when a rule has changed under its review, and shows the draft that was dropped for it.
+import { useEffect, useRef, type ReactNode } from 'react';
 import type { Update } from '../api/types.ts';
 import { Json } from '../fields/facts.tsx';
+import { useStored } from '../kit/stored.ts';
 import { Callout } from '../kit/tone.tsx';
-import { staleness, stampOf, useDraft, useDrafts, type Draft } from './drafts.ts';
+import { staleness, stampOf, useDrafts, useSetbacks } from './drafts.ts';
+import { pauseShortcuts } from './shortcuts.tsx';
 
-interface Notice {
-  readonly cause: string;
-  readonly name: string;
-  readonly dropped: Draft | undefined;
+interface StaleNoticeProps {
+  readonly ruleId: string;
+  /** Undefined if the rule has none. */
+  readonly update: Update | undefined;
 }
 
-/** `update` is undefined if the rule has none. */
-export function StaleNotice({
-  ruleId,
-  update,
-}: {
-  ruleId: string;
-  update: Update | undefined;
-}): ReactNode {
-  const drafts = useDrafts();
-  const draft = useDraft(ruleId);
-  const [seen, setSeen] = useState(update);
-  const [notice, setNotice] = useState<Notice>();
-  const [isDismissed, setDismissed] = useState(false);
-
-  const old = draft ?? (seen && stampOf(seen));
-  const gone = draft && 'It was updated or deleted elsewhere.';
-  const cause = update ? old && staleness(old, stampOf(update)) : gone;
-  if (cause && (seen !== update || notice?.dropped !== draft)) {
-    setNotice({ cause, name: (update ?? seen)?.current_rule.name ?? ruleId, dropped: draft });
-    setSeen(update);
-    setDismissed(false);
-  }
+export function StaleNotice({ ruleId, update }: StaleNoticeProps): ReactNode {
+  const [drafts, setbacks] = [useDrafts(), useSetbacks()];
+  const setback = useStored(() => setbacks.get(ruleId));
+  const seen = useRef(update);
   useEffect(() => {
-    if (draft && notice?.dropped === draft) drafts.set(ruleId, undefined);
+    const draft = drafts.get(ruleId);
+    const old = draft ?? (seen.current && stampOf(seen.current));
+    const cause = update
+      ? old && staleness(old, stampOf(update))
+      : draft && 'It has been updated or deleted since.';
+    const name = (update ?? seen.current)?.current_rule.name ?? ruleId;
+    seen.current = update;
+    if (!cause) return;
+    // The editor has gone, and the user may be in the middle of a word.
+    pauseShortcuts();
+    setbacks.set(ruleId, { name, cause, fields: draft?.fields ?? setback?.fields });
+    drafts.set(ruleId, undefined);
   });
 
-  if (!notice || isDismissed) return null;
-  const values = Object.entries(notice.dropped?.fields ?? {}).map(
-    ([name, field]) => [name, field.status === 'saved' ? field.value : field.form] as const,
+  if (!setback) return null;
+  const { name, cause, fields } = setback;
+  const values = Object.entries(fields ?? {}).map(
+    ([key, field]) => [key, field.status === 'saved' ? field.value : field.form] as const,
   );
   return (
     <div className="flyout-notice" role="alert">
       <Callout
         tone="warn"
-        title={`"${notice.name}" has changed`}
-        onDismiss={() => setDismissed(true)}
+        title={`"${name}" has changed`}
+        onDismiss={() => setbacks.set(ruleId, undefined)}
       >
-        {notice.cause} Nothing was written{notice.dropped && ', and your draft was dropped'}.{' '}
-        {update && 'Review it again.'}
-        {notice.dropped && (
+        {cause} {fields && 'Your draft was dropped.'}{' '}
+        {update && 'Nothing was written: review it again.'}
+        {fields && (
           <details>
             <summary>What the draft held</summary>
             <Json value={Object.fromEntries(values)} />

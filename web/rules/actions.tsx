@@ -2,8 +2,9 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { counted } from '../../src/wording.ts';
-import { askFile, RULES } from '../api/client.ts';
-import { bulkAction, type Target } from '../api/writes.ts';
+import { ask, askFile, RULES } from '../api/client.ts';
+import type { Page } from '../api/types.ts';
+import { bulkAction, refuseOtherCount, type Target } from '../api/writes.ts';
 import { FormDialog } from '../kit/layers.tsx';
 import { tell, writing } from '../kit/outcome.tsx';
 import { withProgress } from '../kit/progress.tsx';
@@ -30,6 +31,10 @@ export async function act(
   more?: object,
 ): Promise<void> {
   const [doing, done] = WORDS[action];
+  if ('query' in target) {
+    const query = { filter: target.query, per_page: 0 };
+    refuseOtherCount(count, (await ask<Page<unknown>>('GET', `${RULES}/_find`, { query })).total);
+  }
   const outcome = await withProgress(`${doing} ${counted(count, 'rule')}`, count, () =>
     bulkAction(target, { action, ...more }),
   );

@@ -11,7 +11,7 @@ import { ask, PREBUILT } from '../api/client.ts';
 import { is } from '../api/kql.ts';
 import { packages } from '../api/queries.ts';
 import type { Review, Rule } from '../api/types.ts';
-import { bulkAction, install, together } from '../api/writes.ts';
+import { bulkAction, install, refuseOtherCount } from '../api/writes.ts';
 import { PATHS } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
 import { FIRST_TAB, RuleTabs } from '../fields/rule-tabs.tsx';
@@ -46,12 +46,16 @@ async function installSome(rules: readonly Rule[], isEnabled = false): Promise<v
   const subject = rules.length === 1 ? rules[0]?.name : undefined;
   if (!isEnabled || outcome.done === 0) return tell('installed', outcome, subject);
   const query = rules.map(({ rule_id }) => is('params.ruleId', rule_id)).join(' or ');
-  const both = together([outcome, await bulkAction({ query }, { action: 'enable' })]);
-  tell('installed and enabled', { ...both, done: outcome.done }, subject);
+  const { failed } = await bulkAction({ query }, { action: 'enable' });
+  tell('installed and enabled', { ...outcome, failed: [...outcome.failed, ...failed] }, subject);
 }
 
 /** The server installs all rules or named ones, so those within a filter are looked up first. */
 async function installAll(filter: object | undefined, total: number): Promise<void> {
+  refuseOtherCount(
+    total,
+    (await ask<Offer>('POST', PATH, { body: { filter, per_page: 1 } })).total,
+  );
   if (!filter)
     return tell(
       'installed',
@@ -77,7 +81,7 @@ function InstallButton({ rule }: { rule: Rule }): ReactNode {
       fz="xs"
       fullWidth
       loading={write.isPending}
-      onClick={({ detail }) => detail <= 1 && write.mutate()}
+      onClick={() => write.mutate()}
     >
       Install
     </Button>

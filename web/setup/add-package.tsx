@@ -8,7 +8,7 @@ import { writing } from '../kit/outcome.tsx';
 import { withProgress } from '../kit/progress.tsx';
 import { toast } from '../kit/toasts.tsx';
 import { Callout } from '../kit/tone.tsx';
-import { kindOf } from './file-kind.ts';
+import { fileError, kindOf } from './dropped-file.ts';
 
 interface Answer {
   readonly items: readonly unknown[];
@@ -37,7 +37,7 @@ export function AddPackage({ prompt, choose }: { prompt: string; choose: string 
       writing(async () => {
         for (const file of files) {
           await upload(file).catch((error: Error) => {
-            throw new Error(`${file.name}: ${error.message.replace(/^package: /, '')}`);
+            throw fileError(file, error);
           });
         }
       }),

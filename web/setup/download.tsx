@@ -52,7 +52,8 @@ export function Download(): ReactNode {
   return (
     <Stack gap="sm" align="flex-start">
       <Checkbox
-        label="Only the rules that were updated or edited here"
+        label="Only the rules that have a new revision here"
+        description="Those that were updated or edited. It leaves out any that were only installed, enabled or disabled."
         checked={isChangedOnly}
         onChange={({ target }) => {
           setChangedOnly(target.checked);

@@ -162,10 +162,7 @@ export function Files(): ReactNode {
         </Step>
         <Step id="download" number={4} title="Download them for Kibana" isOpen={hasRules}>
           {toUpdate > 0 && (
-            <Text size="sm">
-              {counted(toUpdate, 'rule is', 'rules are')} not updated yet, and will be in the file
-              as before.
-            </Text>
+            <Text size="sm">{counted(toUpdate, 'rule is', 'rules are')} not updated yet.</Text>
           )}
           <Download />
         </Step>

@@ -149,7 +149,10 @@ export function RuleTable<T extends { readonly rule_id: string }>(
                 Clear filters
               </Button>
             )}
-            <div className="table-actions">{actions}</div>
+            {/* Until the rows of a new filter are here, the count is the old one. */}
+            <fieldset className="table-actions" disabled={query.isPlaceholderData}>
+              {actions}
+            </fieldset>
           </div>
         )}
         {total === 0 ? (

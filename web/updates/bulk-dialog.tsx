@@ -1,7 +1,9 @@
 import { Button, Group, Table, Text } from '@mantine/core';
+import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import type { OnConflict } from '../../src/upgrade/picks.ts';
 import { counted, digits } from '../../src/wording.ts';
+import { updateStats } from '../api/queries.ts';
 import { labelsOf } from '../fields/labels.ts';
 import { Dialog } from '../kit/layers.tsx';
 import { Mishaps } from '../kit/outcome.tsx';
@@ -64,6 +66,7 @@ export function BulkDialog({ plan, onChoose, onClose }: BulkDialogProps): ReactN
       reason:
         overwritten.length > 0 ? labelsOf(overwritten) : "part of the vendor's change is left out",
     }));
+  const lacksBases = Boolean(useQuery(updateStats).data?.stats.num_rules_customized_without_base);
   const everyLabel = `Update ${digits(every.length)} including auto-resolved`;
   return (
     <Dialog title="Update rules" size={780} onClose={onClose}>
@@ -86,6 +89,12 @@ export function BulkDialog({ plan, onChoose, onClose }: BulkDialogProps): ReactN
             <>
               This choice would overwrite your tuning in {counted(lossy.length, 'rule')}:
               <Mishaps label="Tuning that would be overwritten" items={losses} />
+              {lacksBases && (
+                <Text size="sm" mt={6}>
+                  In a rule with no base, every field that differs counts as tuned. An older package
+                  may make it lossless.
+                </Text>
+              )}
               <Button
                 variant="default"
                 size="xs"

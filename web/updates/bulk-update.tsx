@@ -15,9 +15,11 @@ interface BulkUpdateProps {
   readonly selected: readonly Update[];
   /** The table's. */
   readonly filter: object;
+  /** How many rules the table counts within it. */
+  readonly total: number;
 }
 
-export function BulkUpdate({ selected, filter }: BulkUpdateProps): ReactNode {
+export function BulkUpdate({ selected, filter, total }: BulkUpdateProps): ReactNode {
   const drafts = useDrafts();
   const [plan, setPlan] = useState<Plan>();
   const write = useWrite(
@@ -38,9 +40,10 @@ export function BulkUpdate({ selected, filter }: BulkUpdateProps): ReactNode {
           (ruleId) => drafts.get(ruleId) !== undefined,
         ),
       ),
-    onSuccess(found) {
+    onSuccess(found, scope) {
       const held = found.lossless.length + found.lossy.length + found.unresolved + found.drafts;
-      if (held > 0) setPlan(found);
+      const isMoreThanShown = scope === 'all' && found.clean.length > total;
+      if (held > 0 || isMoreThanShown) setPlan(found);
       else write.mutate([found.clean, 'SKIP', found.failed]);
     },
     onError: toastError,

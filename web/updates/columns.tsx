@@ -58,8 +58,7 @@ function Action({ update, onOpen }: CellProps): ReactNode {
       fz="xs"
       fullWidth
       loading={write.isPending}
-      // The second half of a double click would land on the row that moves up.
-      onClick={({ detail }) => detail <= 1 && (isAtOnce ? write.mutate() : onOpen(rule_id))}
+      onClick={() => (isAtOnce ? write.mutate() : onOpen(rule_id))}
     >
       {isAtOnce ? 'Update rule' : 'Review rule'}
     </Button>

@@ -64,7 +64,15 @@ export function RuleUpdates(): ReactNode {
         columns={updateColumns((rule) => view.change({ rule }))}
         nameOf={({ current_rule }) => current_rule.name}
         selection={mayEdit ? selection : undefined}
-        actions={mayEdit && <BulkUpdate selected={selection.rows} filter={filterOf(view)} />}
+        actions={
+          mayEdit && (
+            <BulkUpdate
+              selected={selection.rows}
+              filter={filterOf(view)}
+              total={query.data?.total ?? 0}
+            />
+          )
+        }
         empty={<AllDone />}
       />
       {open !== null && (

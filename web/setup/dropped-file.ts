@@ -10,3 +10,11 @@ export async function kindOf(file: File): Promise<'zip' | 'gzip' | 'other'> {
   if (first === 0x50 && second === 0x4b) return 'zip';
   return first === 0x1f && second === 0x8b ? 'gzip' : 'other';
 }
+
+/** The server's message under the file's name, without its advice for the command line. */
+export function fileError({ name }: File, { message }: Error): Error {
+  const plain = message
+    .replace(/^(?:file|package)(?::(\d+))?: /, (_, line?: string) => (line ? `Line ${line}: ` : ''))
+    .replace(/ (?:Are the arguments swapped|For an export you can|Give each package with).*/, '');
+  return new Error(`${name}: ${plain}`);
+}
