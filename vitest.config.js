@@ -9,7 +9,7 @@ export default defineConfig({
     // A guard against hangs, not a measure of speed: that is `npm run bench`.
     testTimeout: 60_000,
     // The server's tests spend much of their time waiting for other processes.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    maxWorkers: Math.max(4, availableParallelism() - 1),
     hookTimeout: 60_000,
     globalSetup: 'test/support/global-setup.js',
   },

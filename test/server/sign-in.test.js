@@ -6,6 +6,7 @@ import { ADMIN_PASSWORD, basic, ok, OWN, RULES, until } from '../support/serve.j
 import {
   cookieOf,
   DATABASES,
+  hashSlowly,
   newStore,
   newUser,
   sharedServer,
@@ -31,6 +32,8 @@ async function statusOf(api) {
 function linkOf({ output }) {
   return /\/login\?token=\S+/.exec(output.stdout)?.[0];
 }
+
+hashSlowly();
 
 describe.each(DATABASES)('on %s', (kind) => {
   const shared = sharedServer(kind, {}, ['--trust-proxy', '127.0.0.1']);

@@ -92,7 +92,11 @@ describe.each(DATABASES)('on %s', (kind) => {
     const store = await newStore(kind);
     if (store.folder) copyFileSync(`${FIXTURE}.db`, databaseFile(store));
     else await run(['restore', `${FIXTURE}.db`, ...store.args]);
-    const { api } = await startServer(store, [], { env: { RULEGRAFT_ADMIN_PASSWORD: undefined } });
+    // The fixture's passwords were hashed at the real cost.
+    const { api } = await startServer(store, [], {
+      env: { RULEGRAFT_ADMIN_PASSWORD: undefined },
+      nodeArgs: [],
+    });
 
     expect(await contentsOf(api)).toMatchObject(contents);
     const analyst = api.as(basic(user.username, user.password)).in('team');

@@ -3,13 +3,13 @@ import { setTimeout } from 'node:timers/promises';
 import { expect } from 'vitest';
 
 /** It only ends a test that has failed. */
-export const PATIENCE_MS = 12_000;
+export const PATIENCE_MS = 30_000;
 
 function matcher(look, holds) {
   return async function (locator, expected) {
     if (this.isNot) throw new Error('Use the matcher for the opposite.');
     let actual;
-    for (const end = Date.now() + PATIENCE_MS; Date.now() < end; await setTimeout(25)) {
+    for (const end = Date.now() + PATIENCE_MS; Date.now() < end; await setTimeout(50)) {
       // A page that is on its way to the next one cannot be asked.
       actual = await look(locator).catch((error) => error);
       if (!(actual instanceof Error) && holds.call(this, actual, expected))

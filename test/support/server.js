@@ -71,9 +71,19 @@ export async function newStore(kind, onEnd = onTestFinished) {
   return { url, args: ['--database-url', url] };
 }
 
+const QUICK_SCRYPT = ['--require', join(import.meta.dirname, 'quick-scrypt.cjs')];
+const hashing = { isQuick: true };
+
+/** For a file about passwords: its servers hash them at the real cost. */
+export function hashSlowly() {
+  beforeAll(() => void (hashing.isQuick = false));
+  afterAll(() => void (hashing.isQuick = true));
+}
+
 /** A server that is killed when the test ends. */
 export async function startServer(store, args = [], { onEnd = onTestFinished, ...options } = {}) {
-  const server = await serve([...store.args, ...args], { check, ...options });
+  const nodeArgs = hashing.isQuick ? QUICK_SCRYPT : [];
+  const server = await serve([...store.args, ...args], { check, nodeArgs, ...options });
   onEnd(() => server.stop('SIGKILL'));
   return server;
 }

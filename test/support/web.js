@@ -84,10 +84,8 @@ export async function seriousFaults(page) {
     const found = [];
     const { dataset } = document.documentElement;
     const before = dataset.mantineColorScheme;
-    for (const [scheme, runOnly] of [
-      ['light'],
-      ['dark', ['color-contrast', 'link-in-text-block']],
-    ]) {
+    for (const scheme of ['light', 'dark']) {
+      const runOnly = scheme === 'dark' && ['color-contrast', 'link-in-text-block'];
       dataset.mantineColorScheme = scheme;
       await new Promise(requestAnimationFrame);
       const endings = document
@@ -117,15 +115,21 @@ export function sharedBrowser() {
       closings.push(() => session.close());
       return session;
     },
-    /** `page.expectError(pattern)` excuses the errors of a failure that the test brings about. */
     async newPage(session) {
       const page = await session.newPage();
+      closings.unshift(() => page.close());
+      return shared.watch(page);
+    },
+    /** `page.expectError(pattern)` excuses the errors of a failure that the test brings about. */
+    watch(page) {
       const excused = [];
       const note = (text) => excused.some((pattern) => pattern.test(text)) || errors.push(text);
       page.setDefaultTimeout(PATIENCE_MS);
       page.on('console', (message) => message.type() === 'error' && note(message.text()));
       page.on('pageerror', (error) => note(error.stack));
-      closings.unshift(() => page.close());
+      closings.unshift(() =>
+        ['console', 'pageerror'].forEach((name) => page.removeAllListeners(name)),
+      );
       return Object.assign(page, { expectError: (pattern) => excused.push(pattern) });
     },
   };
@@ -141,23 +145,27 @@ export function sharedBrowser() {
   return shared;
 }
 
-/** One server and one signed-in browser for a file. Each test gets a space and a tab of its own. */
+/**
+ * One server and one signed-in tab for a file, since a new tab takes long to start. Each test gets a
+ * space of its own, and so drafts of its own.
+ */
 export function sharedApp(packages) {
   const [shared, browsing] = [sharedServer('sqlite', packages), sharedBrowser()];
-  let session;
+  let common;
   beforeAll(async () => {
-    session = await newSession(browsing.browser, shared.server.url, ADMIN);
+    common = await (await newSession(browsing.browser, shared.server.url, ADMIN)).newPage();
   });
+  afterEach(() => common.unrouteAll({ behavior: 'ignoreErrors' }));
   return {
     shared,
     browsing,
-    /** With `user`, a function from the space's client to a user, the tab is in a session of its own. */
+    /** `user` makes a user from the space's client. The tab is then a new one, in that user's session. */
     async start(rules = [], { user } = {}) {
       const api = await shared.newSpace();
       if (rules.length > 0) await load(api, rules);
-      const page = await browsing.newPage(
-        user ? await browsing.session(shared.server.url, await user(api)) : session,
-      );
+      const page = user
+        ? await browsing.newPage(await browsing.session(shared.server.url, await user(api)))
+        : browsing.watch(common);
       return { api, page, visit: (path) => page.goto(`/s/${api.space}/app/${path}`) };
     },
   };

@@ -433,7 +433,10 @@ describe('a field', () => {
     await expect(flyout(page)).toBeGone();
     await expect(names(page)).toBeGone();
     expect(
-      await page.evaluate(() => Object.keys(sessionStorage).filter((key) => key.includes('every'))),
+      await page.evaluate(
+        (space) => Object.keys(sessionStorage).filter((key) => key.includes(space)),
+        api.space,
+      ),
     ).toEqual([]);
     expect(await read(api, 'every')).toMatchObject({
       version: 2,
@@ -520,7 +523,8 @@ describe('a draft', () => {
   });
 
   test('D3: storage that is full, or holds nonsense, breaks nothing and is warned of once', async () => {
-    const { page, api } = await open('clash');
+    const { page, api, visit } = await app.start(mine('clash'), { user: () => ADMIN });
+    await visit('rules/updates?rule=clash');
     await editor(page).fill('bytes > 1');
     await page.evaluate(() =>
       Object.keys(sessionStorage).forEach(
@@ -545,7 +549,7 @@ describe('a draft', () => {
   });
 
   test('D4: is dropped when the rule was edited elsewhere, on focus and every five minutes', async () => {
-    const { page, api, visit } = await app.start(mine('clash'));
+    const { page, api, visit } = await app.start(mine('clash'), { user: () => ADMIN });
     await page.addInitScript(() => {
       const { setInterval } = globalThis;
       globalThis.fiveMinutes = [];

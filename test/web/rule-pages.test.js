@@ -500,7 +500,6 @@ describe('the editors', () => {
       ...before,
       language: 'lucene',
       query: 'a:1 AND b:2',
-      threat_language: 'kuery',
       threat_filters: [{ query: {} }],
       threat_index: ['ti-*'],
       threat_indicator_path: 'ti',

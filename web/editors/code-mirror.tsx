@@ -54,7 +54,8 @@ const markField = StateField.define<DecorationSet>({
 /** Chromium would give the new text an inline style, which the content security policy forbids. */
 const typeOverSelection = EditorView.domEventHandlers({
   beforeinput(event, view) {
-    const [range] = event.getTargetRanges();
+    const selection = getSelection();
+    const range = selection?.rangeCount ? selection.getRangeAt(0) : undefined;
     if (event.inputType !== 'insertText' || event.data === null || !range || range.collapsed)
       return false;
     const { from, to } = view.state.selection.main;
