@@ -1,11 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { lezer } from '@lezer/generator/rollup';
 import { defineConfig } from 'vitest/config';
+import { findChromium } from './test/support/programs.js';
 
 export default defineConfig({
   plugins: [lezer()],
   test: {
     include: ['{src,test}/**/*.test.js'],
+    exclude: findChromium() ? [] : ['test/web/**'],
     // A guard against hangs, not a measure of speed: that is `npm run bench`.
     testTimeout: 60_000,
     // The server's tests spend much of their time waiting for other processes.

@@ -5,6 +5,7 @@ import { text } from 'node:stream/consumers';
 import Libsql from 'libsql';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { newDatabase, startPostgres } from '../support/postgres.js';
+import { findPostgres } from '../support/programs.js';
 import { rule } from '../support/rules.js';
 import { ADMIN_PASSWORD, basic, ok, OWN, PREBUILT, RULES, until } from '../support/serve.js';
 import {
@@ -15,6 +16,7 @@ import {
   newStore,
   packageZip,
   startServer,
+  HAS_POSTGRES,
 } from '../support/server.js';
 import { countRows, databaseFile, query, stall, WAITING } from './behind.js';
 
@@ -131,7 +133,7 @@ describe.each(DATABASES)('kill -9 on %s', (kind) => {
   });
 });
 
-describe('when PostgreSQL stops', () => {
+describe.runIf(findPostgres())('when PostgreSQL stops', () => {
   let postgres;
   beforeAll(async () => {
     postgres = await startPostgres();
@@ -200,21 +202,24 @@ describe('when PostgreSQL stops', () => {
   });
 });
 
-test('a connection that breaks in a write is replaced, however often', async () => {
-  const store = await newStore('postgres');
-  const { api } = await startServer(store);
-  const held = await stall(store, 'rules', 'true');
+test.runIf(HAS_POSTGRES)(
+  'a connection that breaks in a write is replaced, however often',
+  async () => {
+    const store = await newStore('postgres');
+    const { api } = await startServer(store);
+    const held = await stall(store, 'rules', 'true');
 
-  for (let n = 0; n < 12; n++) {
-    const writing = api.post(RULES, rule());
-    await held.reached();
-    await query(store, `select pg_terminate_backend(pid, 10000) from ${WAITING}`);
-    expect((await writing).body).toEqual(UNAVAILABLE);
-  }
-  await held.release();
+    for (let n = 0; n < 12; n++) {
+      const writing = api.post(RULES, rule());
+      await held.reached();
+      await query(store, `select pg_terminate_backend(pid, 10000) from ${WAITING}`);
+      expect((await writing).body).toEqual(UNAVAILABLE);
+    }
+    await held.release();
 
-  expect((await api.post(RULES, rule())).status).toBe(200);
-});
+    expect((await api.post(RULES, rule())).status).toBe(200);
+  },
+);
 
 test('while another program locks SQLite, reads go on and a write waits', async () => {
   const store = await newStore('sqlite');

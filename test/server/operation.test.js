@@ -15,6 +15,7 @@ import {
   packageZip,
   sharedServer,
   startServer,
+  HAS_POSTGRES,
 } from '../support/server.js';
 import { countRows } from './behind.js';
 
@@ -201,7 +202,7 @@ test('a file with a bad line loads its other rules, and names the line', async (
 });
 
 describe('settings', () => {
-  test('come from the environment', async () => {
+  test.runIf(HAS_POSTGRES)('come from the environment', async () => {
     const [store, port] = [await newStore('postgres'), await freePort()];
     const env = {
       RULEGRAFT_DATABASE_URL: store.url,
@@ -273,7 +274,7 @@ describe('a start that cannot work says why, and exits with 2', () => {
     expect(await refusal('--database-url', url.replaceAll('HOST', address))).toMatch(message);
   });
 
-  test('a wrong password, an unknown database, or two stores', async () => {
+  test.runIf(HAS_POSTGRES)('a wrong password, an unknown database, or two stores', async () => {
     const { url } = await newStore('postgres');
     const changed = (parts) => ['--database-url', Object.assign(new URL(url), parts).href];
 
@@ -284,7 +285,7 @@ describe('a start that cannot work says why, and exits with 2', () => {
     expect(await refusal(...changed({}), '--data', scratch())).toMatch(/Both/);
   });
 
-  test('a database that cannot hold every letter', async () => {
+  test.runIf(HAS_POSTGRES)('a database that cannot hold every letter', async () => {
     const { url } = await newStore('postgres');
     const name = `${new URL(url).pathname.slice(1)}_l`;
     await sql(url, `create database ${name} template template0 encoding 'LATIN1' locale 'C'`);

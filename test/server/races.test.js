@@ -8,6 +8,7 @@ import {
   packageZip,
   sharedServer,
   startServer,
+  DATABASES,
 } from '../support/server.js';
 
 const [OLD, NEW] = [manyRules(120), manyRules(120, { version: 2, name: 'Newer' })];
@@ -19,11 +20,13 @@ function sum(numbers) {
   return numbers.reduce((a, b) => a + b);
 }
 
-describe.each([
-  ['one instance on SQLite', 'sqlite', false],
-  ['one instance on PostgreSQL', 'postgres', false],
-  ['two instances on PostgreSQL', 'postgres', true],
-])('%s', (_, kind, isPair) => {
+describe.each(
+  [
+    ['one instance on SQLite', 'sqlite', false],
+    ['one instance on PostgreSQL', 'postgres', false],
+    ['two instances on PostgreSQL', 'postgres', true],
+  ].filter(([, kind]) => DATABASES.includes(kind)),
+)('%s', (_, kind, isPair) => {
   const shared = sharedServer(kind, { '1.0.0': OLD, '2.0.0': NEW });
   let second, stopSecond;
   beforeAll(async () => {

@@ -11,6 +11,7 @@ import {
   newUser,
   sharedServer,
   startServer,
+  HAS_POSTGRES,
 } from '../support/server.js';
 import { databaseFile, dump, query, stall, waitingWriters } from './behind.js';
 
@@ -214,37 +215,43 @@ test('a new RULEGRAFT_ADMIN_PASSWORD replaces the old one, and the same one ends
   expect(await Promise.all([browser, api, renewed].map(statusOf))).toEqual([401, 401, 200]);
 });
 
-test('two instances share sessions, revocations and the count of failed sign-ins', async () => {
-  const store = await newStore('postgres');
-  const [{ api: a }, { api: b }] = await Promise.all([startServer(store), startServer(store)]);
-  const user = await newUser(a, {});
-  const session = cookieOf(await signIn(a, user));
+test.runIf(HAS_POSTGRES)(
+  'two instances share sessions, revocations and the count of failed sign-ins',
+  async () => {
+    const store = await newStore('postgres');
+    const [{ api: a }, { api: b }] = await Promise.all([startServer(store), startServer(store)]);
+    const user = await newUser(a, {});
+    const session = cookieOf(await signIn(a, user));
 
-  expect(await statusOf(b.as(session))).toBe(200);
-  await ok(a.as(session).post(`${OWN}/logout`));
-  expect(await statusOf(b.as(session))).toBe(401);
+    expect(await statusOf(b.as(session))).toBe(200);
+    await ok(a.as(session).post(`${OWN}/logout`));
+    expect(await statusOf(b.as(session))).toBe(401);
 
-  // With no --trust-proxy, a client cannot pass for another.
-  for (let n = 0; n < 10; n += 2) {
-    const guess = (api) =>
-      signIn(api, { ...user, password: 'guess' }, { 'x-forwarded-for': `192.0.2.${n}` });
-    await Promise.all([a, b].map(guess));
-  }
-  expect([(await signIn(a, user)).status, (await signIn(b, user)).status]).toEqual([429, 429]);
-});
+    // With no --trust-proxy, a client cannot pass for another.
+    for (let n = 0; n < 10; n += 2) {
+      const guess = (api) =>
+        signIn(api, { ...user, password: 'guess' }, { 'x-forwarded-for': `192.0.2.${n}` });
+      await Promise.all([a, b].map(guess));
+    }
+    expect([(await signIn(a, user)).status, (await signIn(b, user)).status]).toEqual([429, 429]);
+  },
+);
 
-test('a sign-in under way leaves no session behind when the password changes', async () => {
-  const store = await newStore('postgres');
-  const { api } = await startServer(store);
-  const user = await newUser(api, {});
-  const held = await stall(store, 'users', 'true');
-  const change = api.put(`${OWN}/users/${user.username}`, { password: 'a new password' });
-  await held.reached();
+test.runIf(HAS_POSTGRES)(
+  'a sign-in under way leaves no session behind when the password changes',
+  async () => {
+    const store = await newStore('postgres');
+    const { api } = await startServer(store);
+    const user = await newUser(api, {});
+    const held = await stall(store, 'users', 'true');
+    const change = api.put(`${OWN}/users/${user.username}`, { password: 'a new password' });
+    await held.reached();
 
-  const signingIn = signIn(api, user);
-  await Promise.race([signingIn, waitingWriters(store, 2)]);
-  await held.release();
-  await ok(change);
+    const signingIn = signIn(api, user);
+    await Promise.race([signingIn, waitingWriters(store, 2)]);
+    await held.release();
+    await ok(change);
 
-  expect((await signingIn).status).toBe(401);
-});
+    expect((await signingIn).status).toBe(401);
+  },
+);

@@ -12,7 +12,8 @@ import { dropDatabase, newDatabase } from './postgres.js';
 import { rule } from './rules.js';
 import { basic, ok, OWN, RULES, serve } from './serve.js';
 
-export const DATABASES = ['sqlite', 'postgres'];
+export const HAS_POSTGRES = Boolean(inject('postgresUrl'));
+export const DATABASES = HAS_POSTGRES ? ['sqlite', 'postgres'] : ['sqlite'];
 
 const PATTERNS = ROUTES.map((route) => [
   new RegExp(`^${route.path.replace(/:\w+/g, '[^/]+')}/?$`),

@@ -1,7 +1,7 @@
 // A browser on a real server. A test fails on any error in its page's console that it did not expect.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { afterAll, afterEach, beforeAll, inject } from 'vitest';
+import { afterAll, afterEach, beforeAll } from 'vitest';
 import { load } from './api.js';
 import { launchChromium, newSession } from './chromium.js';
 import { PATIENCE_MS } from './locator-matchers.js';
@@ -134,7 +134,7 @@ export function sharedBrowser() {
     },
   };
   beforeAll(async () => {
-    shared.browser = await launchChromium(inject('chromium'));
+    shared.browser = await launchChromium();
   });
   afterEach(async () => {
     for (const close of closings.splice(0)) await close();
