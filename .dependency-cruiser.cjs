@@ -5,6 +5,8 @@ const layers = [
   'service',
   'store',
   'kibana',
+  'registry',
+  'net',
   'formats',
   'manage',
   'upgrade',

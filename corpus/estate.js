@@ -28,7 +28,7 @@ function byRuleId(path) {
 
 /** The vendor's queries by `<rule_id>_<version>`. */
 export function vendorQueries(folder) {
-  const rules = ['8.18.2', '9.4.11'].flatMap((version) => readPackage(folder, version));
+  const rules = ['8.14.4', '8.18.2', '9.4.11'].flatMap((version) => readPackage(folder, version));
   return new Map(rules.map(({ rule_id, version, query }) => [`${rule_id}_${version}`, query]));
 }
 
@@ -38,7 +38,7 @@ function verdictOn(edit, before, after, queries) {
   if (edit.field !== 'query') return verdictIf(holds(edit, before, after));
   if (after.version === before.version) return verdictIf(after.query === before.query);
   const [base, target] = [before, after].map((rule) =>
-    queries.get(`${rule.rule_id}_${rule.version}`),
+    queries.get(`${edit.origin_rule_id ?? rule.rule_id}_${rule.version}`),
   );
   const tuning = { ...edit, language: before.language, base, current: before.query, target };
   return judge(tuning, after.query).verdict;

@@ -12,3 +12,12 @@ export function shareOf(total, percent) {
 export function percentage(count, total) {
   return `${((100 * count) / total).toFixed(1)}%`;
 }
+
+export function atLeast(least) {
+  return { text: `at least ${least}`, isMet: (found) => found >= least };
+}
+
+/** A row for things of which there must be none. */
+export function none(what, culprits) {
+  return [what, culprits.length, 0, culprits];
+}

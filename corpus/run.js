@@ -3,13 +3,16 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkConcurrentEdits } from './concurrent-edits.js';
+import { checkCopies } from './copies.js';
 import { checkEstate } from './estate.js';
 import { checkExports } from './exports.js';
 import { chosen, corpusFolder } from './folder.js';
 import { checkJudge } from './judge-controls.js';
 import { checkPackageQueries } from './package-queries.js';
+import { checkPush } from './push.js';
 import { checkScenarios } from './scenarios.js';
 import { checkServer } from './server.js';
+import { checkToml } from './toml.js';
 import { checkTunedQueries } from './tuned-queries.js';
 import { checkUntunedExport } from './untuned-export.js';
 import { checkUserQueries } from './user-queries.js';
@@ -25,7 +28,10 @@ const CHECKS = {
   users: checkUserQueries,
   untuned: checkUntunedExport,
   estate: checkEstate,
+  copies: checkCopies,
+  toml: checkToml,
   server: checkServer,
+  push: checkPush,
 };
 const MAX_LISTED = 50;
 

@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { OWN, PREBUILT } from '../test/support/serve.js';
 import { checkKept, vendorQueries } from './estate.js';
 import { estatePath, packagePath, readLines } from './folder.js';
+import { none } from './goals.js';
 import { eachDatabase, load, succeeded } from './stores.js';
 import { upgrade } from './upgrade.js';
 
@@ -12,7 +13,7 @@ const STAMPS = ['revision', 'updated_at', 'updated_by'];
 const IDENTITY = [...STAMPS, 'id', 'created_at', 'created_by'];
 
 /** Names each object of `expected` that `found` lacks or has otherwise, apart from some keys. */
-function differences(found, expected, ignored) {
+export function differences(found, expected, ignored) {
   const nameOf = (object) => object.rule_id ?? object.item_id ?? object.list_id ?? object.id;
   const byName = new Map(found.map((object) => [nameOf(object), object]));
   return expected.filter(nameOf).flatMap((object) => {
@@ -22,10 +23,6 @@ function differences(found, expected, ignored) {
     );
     return keys.length > 0 ? `${nameOf(object)}: ${keys.join()}` : [];
   });
-}
-
-function none(what, culprits) {
-  return [what, culprits.length, 0, culprits];
 }
 
 function upgradeAll(api) {

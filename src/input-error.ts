@@ -1,6 +1,13 @@
 /** What kind of input was refused. The codes are stable; the wording of messages is not. */
 export type ProblemCode =
-  'cannot-read' | 'cannot-write' | 'corrupt' | 'encoding' | 'invalid' | 'too-large' | 'wrong-kind';
+  | 'cannot-read'
+  | 'cannot-write'
+  | 'corrupt'
+  | 'encoding'
+  | 'invalid'
+  | 'network'
+  | 'too-large'
+  | 'wrong-kind';
 
 export interface Problem {
   readonly code: ProblemCode;

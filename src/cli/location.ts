@@ -4,6 +4,10 @@ import { InputError } from '../input-error.ts';
 import type { Location } from '../store/open.ts';
 import type { StoreFlags } from './flags.ts';
 
+export function cacheOf({ cache }: { readonly cache?: string }): string {
+  return resolve(cache || envPaths('rulegraft', { suffix: '' }).cache);
+}
+
 export function locationOf({ data, databaseUrl }: StoreFlags): Location {
   if (data && databaseUrl) {
     throw new InputError({

@@ -1,8 +1,10 @@
 // What to do next, at the end of the terminal's report.
+import { statSync } from 'node:fs';
 import { visibleLine } from '../show/visible.ts';
 import { counted, listed } from '../wording.ts';
 import type { Report } from '../upgrade/report.ts';
 import type { ReviewFlags } from './flags.ts';
+import { DEFAULT_REGISTRY } from './options.ts';
 import { shellWord, type Paint } from './terminal.ts';
 
 export interface Run {
@@ -11,10 +13,16 @@ export interface Run {
   readonly report: Report;
   /** The rule files that an upgrade wrote. A review has none. */
   readonly written?: readonly string[];
+  readonly isInPlace?: boolean;
 }
 
 export function* nextStepLines(run: Run, paint: Paint): Generator<string> {
-  const files = [...(run.written ?? []), ...(run.flags.report ?? [])];
+  const { written = [], isInPlace } = run;
+  const edits =
+    isInPlace && written.length > 3
+      ? [`${counted(written.length, 'file')} in ${run.rules}`]
+      : written;
+  const files = [...edits, ...(run.flags.report ?? [])];
   if (files.length > 0) yield* ['', `Wrote ${visibleLine(listed(files))}.`];
   const steps = [...stepsOf(run)];
   if (steps.length === 0) return;
@@ -32,10 +40,17 @@ function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
   const retyped = waiting.filter(({ undecided }) => undecided?.includes('type'));
   const first = waiting.find((rule) => !retyped.includes(rule)) ?? waiting[0];
 
+  if (!run.flags.copies && summary.copies) {
+    yield [
+      `Add --copies to upgrade your ${counted(summary.copies, 'copy', 'copies')} of prebuilt rules too.`,
+    ];
+  }
   if (baseless.length > 0) {
     yield [
       `Add the older package with another --package: ${counted(baseless.length, 'tuned rule has', 'tuned rules have')} no base.`,
     ];
+    if (baseless.some(({ origin }) => origin))
+      yield ["If you know a copy's base, name it: --link RULE_ID=ORIGIN_ID@VERSION"];
   }
   if (first) {
     const command = commandLine('review', run, ['--rule', first.rule_id]);
@@ -43,20 +58,29 @@ function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
   }
   if (retyped.length > 0) {
     yield [
-      `Kibana's import cannot change a type. Update ${retyped.length === 1 ? 'that rule' : 'those rules'} under Rule updates in Kibana, and tune again there.`,
+      `${run.flags.typeChanges === 'upgrade' ? 'A new type that would drop tuning needs a resolution.' : 'To accept new rule types where no tuning is lost, add --type-changes upgrade.'} Kibana's import cannot change a type, but "rulegraft push" can.`,
     ];
   }
   if (summary.upgraded === 0) return;
   if (!run.written) {
-    const extra = [...filterWords(run.flags), '--out', 'upgraded.ndjson'];
+    const extra = [
+      ...filterWords(run.flags),
+      ...(isEditable(run.rules) ? ['--write'] : ['--out', 'upgraded.ndjson']),
+    ];
     yield ['Write the upgraded rules:', commandLine('upgrade', run, extra)];
+    return;
+  }
+  const pushing = (path: string): string => `rulegraft push ${shellWord(path)} --kibana URL`;
+  if (run.isInPlace) {
+    yield ['Look at the changes, commit them, and send them to Kibana:', pushing(run.rules)];
     return;
   }
   if (run.written.some((path) => !path.endsWith('.ndjson'))) {
     yield ["Rename the output: Kibana's import takes only names that end in .ndjson."];
   }
+  yield ['Send them to Kibana:', pushing(run.written[0] ?? '-')];
   yield [
-    'Install the newest package in Kibana, then import the output under Security > Rules > Import rules, overwriting existing rules.',
+    'Or install the newest package in Kibana, then import the output under Security > Rules > Import rules, overwriting existing rules.',
   ];
 }
 
@@ -64,14 +88,40 @@ function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
 function commandLine(command: string, { rules, flags }: Run, extra: readonly string[]): string {
   const options = {
     '--package': flags.package,
+    '--kibana-version': flags.kibanaVersion,
+    // It may hold a password, and is better kept in the environment.
+    '--registry': flags.registry.includes('@')
+      ? undefined
+      : unless(flags.registry, DEFAULT_REGISTRY),
+    '--cache': flags.cache,
+    '--ca-file': flags.caFile,
     '--encoding': flags.encoding,
     '--strategy': unless(flags.strategy, 'structural'),
     '--pick': unless(flags.pick, 'merged'),
     '--on-conflict': unless(flags.onConflict, 'upgrade-lossless'),
     '--type-changes': unless(flags.typeChanges, 'skip'),
     '--resolutions': flags.resolutions,
+    '--link': flags.link?.map(
+      ([id, link]) => `${id}=${link?.rule_id ?? 'none'}${link?.version ? `@${link.version}` : ''}`,
+    ),
   };
-  return ['rulegraft', command, rules, ...wordsOf(options), ...extra].map(shellWord).join(' ');
+  return [
+    'rulegraft',
+    command,
+    rules,
+    ...wordsOf(options),
+    ...(flags.copies ? ['--copies'] : []),
+    ...extra,
+  ]
+    .map(shellWord)
+    .join(' ');
+}
+
+function isEditable(rules: string): boolean {
+  return (
+    /\.(?:toml|ya?ml)$/i.test(rules) ||
+    statSync(rules, { throwIfNoEntry: false })?.isDirectory() === true
+  );
 }
 
 function filterWords({ rule, tag, enabled }: ReviewFlags): string[] {

@@ -4,7 +4,8 @@ import manifest from '../../package.json' with { type: 'json' };
 import { STRATEGIES } from '../merge/diff.ts';
 import { ON_CONFLICT_OPTIONS, PICK_OPTIONS, TYPE_CHANGE_OPTIONS } from '../upgrade/options.ts';
 import type { ReviewFlags, UpgradeFlags } from './flags.ts';
-import { choice, repeated } from './options.ts';
+import { choice, parseLink, repeated, withRegistry } from './options.ts';
+import { addRemoteCommands } from './remote-commands.ts';
 import { addServerCommands } from './server-commands.ts';
 
 const EXIT_CODES = `
@@ -20,6 +21,11 @@ Examples:
 
   Upgrade, keeping your tuning:
   $ rulegraft upgrade rules_export.ndjson --package old.zip --package new.zip --out upgraded.ndjson
+
+  From Kibana and back, with your copies, and with the packages downloaded:
+  $ rulegraft pull --kibana https://kibana.example.org --out rules.ndjson
+  $ rulegraft upgrade rules.ndjson --package latest --kibana-version 9.1.4 --copies --out upgraded.ndjson
+  $ rulegraft push upgraded.ndjson --kibana https://kibana.example.org
 
   Keep the rules in a server with Kibana's API:
   $ rulegraft serve rules_export.ndjson --package old.zip --package new.zip`;
@@ -43,6 +49,9 @@ Examples:
   Apply your decisions, and write only what changed:
   $ rulegraft upgrade rules_export.ndjson --package old.zip --package new.zip --resolutions decisions.json --only-changed --out upgraded.ndjson
 
+  Edit a folder of TOML rules in place:
+  $ rulegraft upgrade my-rules --package latest --kibana-version 9.1.4 --write
+
   Write files that fit Kibana's import, and a report for a pull request:
   $ rulegraft upgrade rules_export.ndjson --package new.zip --out upgraded.ndjson --split --report upgrade.md`;
 
@@ -65,7 +74,8 @@ export function createProgram(): Command {
   withReviewOptions(program.command('upgrade'))
     .description('Write the upgraded rules, ready to import into Kibana.')
     .optionsGroup('Output:')
-    .requiredOption('--out <file>', 'where to write the rules; - for standard output')
+    .option('--out <file>', 'where to write the rules; - for standard output')
+    .option('--write', 'edit the rules in their own files instead')
     .option('--only-changed', 'write only the upgraded rules, with their lists and connectors')
     .option('--split', "write several files if one is too large for Kibana's import")
     .addHelpText('after', `${UPGRADE_EXAMPLES}\n${EXIT_CODES}`)
@@ -74,20 +84,26 @@ export function createProgram(): Command {
       process.exitCode = await upgrade(rules, flags);
     });
 
+  addRemoteCommands(program);
   addServerCommands(program);
   return program;
 }
 
 function withReviewOptions(command: Command): Command {
-  return command
-    .argument('<rules>', 'a rule export from Kibana; - for standard input')
+  command
+    .argument(
+      '<rules>',
+      'a rule export from Kibana, or a folder or file of TOML, JSON or YAML rules; - for standard input',
+    )
     .optionsGroup('Input:')
     .option(
-      '--package <path>',
-      "a release of the vendor's rules, as a zip, tar.gz or folder. Repeat it: the newest gives the targets, and all give bases",
+      '--package <package>',
+      'a release of the vendor\'s rules, as a zip, tar.gz or folder, or a version or "latest" to download. Repeat it: the newest gives the targets, and all give bases',
       repeated,
     )
     .option('--encoding <name>', 'the legacy code page of the export, such as windows-1252')
+    .optionsGroup('Downloads:');
+  return withRegistry(command)
     .optionsGroup('Decisions:')
     .addOption(choice('--strategy <name>', 'how to merge', STRATEGIES))
     .addOption(choice('--pick <version>', 'which version to take', Object.keys(PICK_OPTIONS)))
@@ -102,6 +118,12 @@ function withReviewOptions(command: Command): Command {
       choice('--type-changes <mode>', 'whether to accept a new rule type', TYPE_CHANGE_OPTIONS),
     )
     .option('--resolutions <file>', 'your picks and values for single rules and fields, as JSON')
+    .option('--copies', 'upgrade the copies of prebuilt rules too')
+    .option(
+      '--link <id=origin>',
+      "a copy's origin: RULE_ID=ORIGIN_ID, with @VERSION for its base, or RULE_ID=none; repeat it for more",
+      parseLink,
+    )
     .optionsGroup('Filters:')
     .option('--rule <id>', 'only the rule with this rule_id; repeat it for more', repeated)
     .option('--tag <tag>', 'only rules with this tag; repeat it to require more', repeated)

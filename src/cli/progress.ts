@@ -15,6 +15,15 @@ export class Progress {
     if (this.#isShown || performance.now() >= this.#nextDraw) this.#draw(text);
   }
 
+  /** For a wait on the network, during which nothing else would draw. */
+  announce(text: string): void {
+    this.#draw(text);
+  }
+
+  tick(text: string): void {
+    if (performance.now() >= this.#nextDraw) this.#draw(text);
+  }
+
   count(text: string, done: number, total: number): void {
     if (performance.now() < this.#nextDraw) return;
     this.#draw(`${text} ${done}/${total} (${Math.floor((100 * done) / total)}%)`);

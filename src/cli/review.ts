@@ -1,7 +1,8 @@
 import { jsonReport } from '../formats/report/json.ts';
 import type { ReviewFlags } from './flags.ts';
-import { exitCodeOf, reportFiles, runJob, writeOutputs, type Job } from './job.ts';
+import { exitCodeOf, reportFiles, runJob, type Job } from './job.ts';
 import { nextStepLines } from './next-steps.ts';
+import { writeOutputs } from './output.ts';
 import { checkPaths } from './paths.ts';
 import { ruleLines } from './rule-view.ts';
 import { problemLines, summaryLines } from './summary-view.ts';

@@ -1,6 +1,6 @@
 // One rule's three-way diff in a terminal.
 import { fieldState, fieldViews } from '../formats/report/field-views.ts';
-import { fieldsOf, verdictOf, versionsOf } from '../formats/report/outline.ts';
+import { fieldsOf, originOf, verdictOf, versionsOf } from '../formats/report/outline.ts';
 import { visible, visibleLine } from '../show/visible.ts';
 import { SIGNS, type DiffLine } from '../show/word-diff.ts';
 import type { FieldDiff } from '../merge/diff.ts';
@@ -20,6 +20,12 @@ const RESULTS = {
 export function* ruleLines(rule: Rule, report: Report, paint: Paint): Generator<string> {
   yield `${paint('bold', visibleLine(rule.name))}  ${paint('cyan', visibleLine(rule.rule_id ?? ''))}`;
   const update = report.rules.find(({ rule_id }) => rule_id === rule.rule_id);
+  const copy = [...report.copies, ...report.suggestions].find(
+    ({ rule_id }) => rule_id === rule.rule_id,
+  );
+  if (copy) {
+    yield `${report.copies.includes(copy) ? 'A copy.' : 'Possibly a copy.'} ${visibleLine(originOf(copy))}`;
+  }
   if (!update) {
     yield whyNoUpdate(rule, report);
     return;
@@ -35,10 +41,12 @@ export function* ruleLines(rule: Rule, report: Report, paint: Paint): Generator<
   if (update.undecided?.length) yield* decisionLines(rule, update, paint);
 }
 
-function whyNoUpdate(rule: Rule, { retired }: Report): string {
+function whyNoUpdate(rule: Rule, { retired, copies }: Report): string {
   const entry = retired.find(({ rule_id }) => rule_id === rule.rule_id);
   if (entry)
     return `Retired by the vendor, and left alone. ${visibleLine(entry.reason ?? '')}`.trim();
+  if (copies.some(({ rule_id }) => rule_id === rule.rule_id))
+    return 'It has no update in these packages, or --copies was not given.';
   if (saysPrebuilt(rule) === false) return 'A custom rule, which has no updates.';
   return 'No update in these packages, or the other filters leave it out.';
 }

@@ -1,28 +1,47 @@
 // The files that `serve` loads as it starts. Loading them again changes nothing.
 import { randomUUID } from 'node:crypto';
 import type { RuleFile } from '../formats/export-reader.ts';
-import { openPackage } from '../formats/open-package.ts';
 import { placeOf } from '../formats/report/outline.ts';
+import { linkFoundCopies } from '../service/copies.ts';
+import { downloadBases } from '../service/downloads.ts';
 import { importRules } from '../service/import.ts';
 import { loadPackage } from '../service/packages.ts';
-import type { Service } from '../service/service.ts';
+import type { Call, Service } from '../service/service.ts';
 import { spaceState } from '../store/spaces.ts';
 import type { RulePackage } from '../upgrade/catalog.ts';
+import { Refusal } from '../manage/refusal.ts';
 import { counted, digits } from '../wording.ts';
 import type { ServeFlags } from './flags.ts';
-import { readInput } from './job.ts';
+import { readInput } from './input.ts';
+import { Packages } from './packages.ts';
+import { Progress } from './progress.ts';
 
 export interface Files {
   readonly packages: readonly (readonly [path: string, source: RulePackage])[];
   readonly rules: readonly [path: string, file: RuleFile] | undefined;
+  readonly linksCopies: boolean;
+  /** Only a start that asked for a download makes more. */
+  readonly fetchesBases: boolean;
 }
 
 export async function readFiles(path: string | undefined, flags: ServeFlags): Promise<Files> {
   const rules = path === undefined ? undefined : ([path, await readInput(path, flags)] as const);
-  const packages: [string, RulePackage][] = [];
-  for (const name of flags.package ?? []) packages.push([name, await openPackage(name)]);
+  const progress = new Progress();
+  const given = new Packages(flags, progress);
+  try {
+    await given.open();
+  } finally {
+    progress.clear();
+    await given.close();
+  }
+  const packages = given.opened;
   if (rules?.[1].vendorRules) packages.push([rules[0], rules[1].vendorRules]);
-  return { packages, rules };
+  return {
+    packages,
+    rules,
+    linksCopies: flags.copies === true,
+    fetchesBases: given.notes.length > 0,
+  };
 }
 
 /** No user can have this name. */
@@ -31,20 +50,37 @@ const ACTOR = { user: '(start)' };
 /** Yields what there is to say. Packages come first, since they decide which rules are prebuilt. */
 export async function* loadFiles(
   service: Service,
-  { packages, rules }: Files,
+  { packages, rules, linksCopies, fetchesBases }: Files,
 ): AsyncGenerator<string> {
   for (const [path, source] of packages) {
     const { isNew, assets } = await loadPackage(service, source, ACTOR);
     yield `${path}: ${isNew ? `added ${counted(assets.size, 'rule version')} to` : 'already in'} the catalog`;
     yield* source.warnings;
   }
-  const space = await spaceState(service.database.reader, 'default');
-  if (!rules || !space) return;
+  if (rules) yield* importFile(await newCall(service), ...rules);
+  if (linksCopies) {
+    const { succeeded } = (await linkFoundCopies(await newCall(service))).summary;
+    yield `linked ${counted(succeeded, 'copy to its origin', 'copies to their origins')}`;
+  }
+  if (!fetchesBases) return;
+  try {
+    for (const version of await downloadBases(await newCall(service)))
+      yield `release ${version}: added to the catalog, for its bases`;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    yield `The missing bases could not be fetched. ${error.message}`;
+  }
+}
 
-  const [path, file] = rules;
+async function newCall(service: Service): Promise<Call> {
+  const space = await spaceState(service.database.reader, 'default');
+  if (!space) throw new Error('Every database has the default space.');
+  return { service, space, actor: ACTOR, operationId: randomUUID() };
+}
+
+async function* importFile(call: Call, path: string, file: RuleFile): AsyncGenerator<string> {
   const lineEnd = Buffer.from('\n');
   const lines = file.objects.flatMap(({ kind, bytes }) => (kind === 'bad' ? [] : [bytes, lineEnd]));
-  const call = { service, space, actor: ACTOR, operationId: randomUUID() };
   const {
     success_count,
     errors,

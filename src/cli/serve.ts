@@ -9,6 +9,7 @@ import { asUnusable, openDatabase } from '../store/open.ts';
 import type { ServeFlags } from './flags.ts';
 import { reserveStandardError, stop, stopSignal } from './lifetime.ts';
 import { locationOf } from './location.ts';
+import { kibanaVersion, registrySettings } from './packages.ts';
 import { loadFiles, readFiles } from './serve-files.ts';
 
 /** The log goes to standard error. Standard output is for the person who starts the server. */
@@ -17,7 +18,12 @@ export async function serve(rules: string | undefined, flags: ServeFlags): Promi
   const files = [await readFiles(rules, flags)];
   const database = await openDatabase(location);
   try {
-    const backend = { service: new Service(database, flags.strategy), gate: new Gate(database) };
+    const settings = {
+      strategy: flags.strategy,
+      registry: registrySettings(flags),
+      kibanaVersion: kibanaVersion(flags),
+    };
+    const backend = { service: new Service(database, settings), gate: new Gate(database) };
     const traffic = new Traffic();
     const app = createApp(backend, traffic, flags);
     reserveStandardError(app.log);

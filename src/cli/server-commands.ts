@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { STRATEGIES } from '../merge/diff.ts';
 import type { ServeFlags, StoreFlags } from './flags.ts';
-import { choice, repeated } from './options.ts';
+import { choice, repeated, withRegistry, withSettings } from './options.ts';
 
 const SERVE_EXAMPLES = `
 RULEGRAFT_ADMIN_PASSWORD sets the password of the first user, admin. While it has none, each start
@@ -42,15 +42,6 @@ function parseProxies(text: string): string {
   );
 }
 
-/** Each is also read from the environment, as RULEGRAFT_ and its name, unless that is empty. */
-function withSettings(command: Command, ...options: Option[]): Command {
-  for (const option of options) {
-    const name = `RULEGRAFT_${option.name().replaceAll('-', '_').toUpperCase()}`;
-    command.addOption(process.env[name] === '' ? option : option.env(name));
-  }
-  return command;
-}
-
 function withStore(command: Command): Command {
   return withSettings(
     command,
@@ -75,15 +66,19 @@ export function addServerCommands(program: Command): void {
   const serve = program
     .command('serve')
     .description("Serve Kibana's rule API, on SQLite or PostgreSQL.")
-    .argument('[rules]', 'a rule export to load into the default space; - for standard input')
+    .argument(
+      '[rules]',
+      'a rule export or folder to load into the default space; - for standard input',
+    )
     .option(
-      '--package <path>',
-      "a release of the vendor's rules to add to the catalog; repeat it for more",
+      '--package <package>',
+      "a release of the vendor's rules to add to the catalog: a path, a version or latest; repeat it for more",
       repeated,
     )
-    .option('--encoding <name>', 'the legacy code page of the export, such as windows-1252');
+    .option('--encoding <name>', 'the legacy code page of the export, such as windows-1252')
+    .option('--copies', 'link the copies of prebuilt rules in the default space to their origins');
   withSettings(
-    withStore(serve),
+    withRegistry(withStore(serve)),
     new Option('--host <address>', 'the address to listen on')
       .argParser(filled('Give an address, such as 127.0.0.1.'))
       .default('127.0.0.1'),

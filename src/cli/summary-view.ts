@@ -3,6 +3,8 @@ import {
   ADVICE,
   fieldsOf,
   mergesOf,
+  missingVersionOf,
+  originOf,
   outlineOf,
   placeOf,
   verdictOf,
@@ -46,7 +48,7 @@ function* countLines({ headline, tallies }: Outline, paint: Paint): Generator<st
 
 function* detailLines(
   report: Report,
-  { sections, withoutBase }: Outline,
+  { sections, withoutBase, copyLists }: Outline,
   paint: Paint,
 ): Generator<string> {
   for (const { id, title, rules } of sections) {
@@ -54,25 +56,33 @@ function* detailLines(
     yield* heading(title, rules.length, paint);
     for (const rule of rules) yield* ruleLines(rule, paint);
   }
-  const baseless = withoutBase.map(
-    (rule) =>
-      `${named(rule, paint)}  version ${rule.from_version}${rule.is_customized ? ', tuned' : ''}`,
-  );
+  const baseless = withoutBase.map((rule) => `${named(rule, paint)}  ${missingVersionOf(rule)}`);
   yield* list('No base', baseless, paint, ADVICE.withoutBase);
   const retired = report.retired.map((rule) =>
     `${named(rule, paint)}  ${visibleLine(rule.reason ?? '')}`.trimEnd(),
   );
   yield* list('Retired', retired, paint, ADVICE.retired);
+  for (const { id, title, advice, copies } of copyLists) {
+    const items = copies.map((copy) => {
+      // `review --rule` has the evidence for one that leaves no doubt.
+      const isPlain = id === 'copies' && copy.origin.version !== undefined;
+      return `${named(copy, paint)}\n    ${visibleLine(originOf(isPlain ? { ...copy, evidence: [] } : copy))}`;
+    });
+    yield* list(title, items, paint, advice);
+  }
   yield* problemLines(report, paint);
 }
 
-export function* problemLines({ errors, warnings }: Report, paint: Paint): Generator<string> {
+export function* problemLines(
+  { errors, warnings }: Pick<Report, 'errors' | 'warnings'>,
+  paint: Paint,
+): Generator<string> {
   const messages = errors.map((error) => visibleLine(placeOf(error) + error.message));
   yield* list('Errors', messages, paint, ADVICE.errors);
   yield* list('Warnings', warnings.map(visibleLine), paint);
 }
 
-function* heading(title: string, count: number, paint: Paint): Generator<string> {
+export function* heading(title: string, count: number, paint: Paint): Generator<string> {
   yield* ['', paint('bold', `${title} (${digits(count)})`)];
 }
 
@@ -88,7 +98,7 @@ function* list(
   for (const item of items) yield `  ${item}`;
 }
 
-function named({ name, rule_id }: { name: string; rule_id: string }, paint: Paint): string {
+export function named({ name, rule_id }: { name: string; rule_id: string }, paint: Paint): string {
   return `${visibleLine(name)}  ${paint('cyan', visibleLine(rule_id))}`;
 }
 

@@ -1,34 +1,47 @@
 import { jsonReport } from '../formats/report/json.ts';
-import { visibleLine } from '../show/visible.ts';
+import type { OutputFile } from '../formats/write-files.ts';
 import { planOutput } from '../formats/write-rules.ts';
 import { InputError } from '../input-error.ts';
+import { visibleLine } from '../show/visible.ts';
+import type { Report } from '../upgrade/report.ts';
 import { STANDARD_STREAM, type UpgradeFlags } from './flags.ts';
-import { exitCodeOf, reportFiles, runJob, writeOutputs } from './job.ts';
+import { exitCodeOf, reportFiles, runJob, type Job } from './job.ts';
 import { nextStepLines } from './next-steps.ts';
+import { writeOutputs } from './output.ts';
 import { checkPaths } from './paths.ts';
 import { summaryLines } from './summary-view.ts';
 import { asLines, paintFor, print } from './terminal.ts';
 
 export async function upgrade(rules: string, flags: UpgradeFlags): Promise<number> {
-  const toStdout = flags.out === STANDARD_STREAM;
-  checkFlags(flags);
-  checkOutputs([flags.out], rules, flags);
+  const { out } = flags;
+  const toStdout = out === STANDARD_STREAM;
+  checkFlags(rules, flags);
+  checkOutputs(out === undefined ? [] : [out], rules, flags);
 
   const job = await runJob(rules, flags);
-  const { files, warnings } = planOutput(flags.out, job.file, job.upgraded, flags);
+  const { files, report } =
+    out === undefined
+      ? (await import('./write-in-place.ts')).planInPlace(job)
+      : planExport(out, job, flags);
   const written = files.map(({ path }) => path);
-  checkOutputs(written, rules, flags);
-  const report = { ...job.report, warnings: [...job.report.warnings, ...warnings] };
+  if (out !== undefined) checkOutputs(written, rules, flags);
   await writeOutputs([...(toStdout ? [] : files), ...(await reportFiles(report, flags, false))]);
   if (toStdout) await print(process.stdout, files[0]?.chunks ?? []);
 
   if (flags.json) {
     await print(process.stdout, jsonReport(report));
-    for (const warning of warnings) console.error(`rulegraft: ${visibleLine(warning)}`);
+    for (const warning of report.warnings.slice(job.report.warnings.length))
+      console.error(`rulegraft: ${visibleLine(warning)}`);
   } else {
     const stream = toStdout ? process.stderr : process.stdout;
     const paint = paintFor(stream);
-    const run = { rules, flags, report, written: toStdout ? [] : written };
+    const run = {
+      rules,
+      flags,
+      report,
+      written: toStdout ? [] : written,
+      isInPlace: out === undefined,
+    };
     await print(
       stream,
       asLines([...summaryLines(report, false, paint), ...nextStepLines(run, paint)]),
@@ -37,19 +50,48 @@ export async function upgrade(rules: string, flags: UpgradeFlags): Promise<numbe
   return exitCodeOf(report);
 }
 
-function checkFlags({ out, json, split }: UpgradeFlags): void {
-  let reason: string | undefined;
-  if (out === '' || out.startsWith('--')) reason = '--out has no file name after it.';
-  if (out === STANDARD_STREAM && (json || split)) {
-    reason = `"--out -" writes the rules to standard output, which does not go with ${json ? '--json' : '--split'}.`;
+function planExport(
+  out: string,
+  job: Job,
+  flags: UpgradeFlags,
+): { files: OutputFile[]; report: Report } {
+  const { files, warnings } = planOutput(out, job.file, job.upgraded, flags);
+  return { files, report: { ...job.report, warnings: [...job.report.warnings, ...warnings] } };
+}
+
+function checkFlags(rules: string, { out, write, json, split, onlyChanged }: UpgradeFlags): void {
+  function refuse(reason: string, remedy = 'Give --out a file name.'): never {
+    throw new InputError({ code: 'invalid', reason, remedy });
   }
-  if (reason) throw new InputError({ code: 'invalid', reason, remedy: 'Give --out a file name.' });
+  if (write) {
+    const other =
+      out !== undefined ? '--out' : split ? '--split' : onlyChanged ? '--only-changed' : undefined;
+    if (other)
+      refuse(
+        `--write edits the rules where they are, which does not go with ${other}.`,
+        'Leave one out.',
+      );
+    if (rules === STANDARD_STREAM) refuse('--write cannot edit standard input.');
+    return;
+  }
+  if (out === undefined)
+    refuse(
+      'Nothing says where the upgraded rules go.',
+      'Add --out FILE, or --write to edit them in place.',
+    );
+  if (out === '' || out.startsWith('--')) refuse('--out has no file name after it.');
+  if (out === STANDARD_STREAM && (json || split)) {
+    refuse(
+      `"--out -" writes the rules to standard output, which does not go with ${json ? '--json' : '--split'}.`,
+    );
+  }
 }
 
 /** The output may replace the export only if it holds all that the export held. */
 function checkOutputs(outputs: readonly string[], rules: string, flags: UpgradeFlags): void {
   const reports = flags.report ?? [];
-  const isPartial = flags.onlyChanged === true || outputs.length > 1;
+  const isPartial =
+    flags.onlyChanged === true || outputs.length > 1 || /\.(?:toml|ya?ml)$/i.test(rules);
   checkPaths(reports, flags, rules);
   checkPaths([...outputs, ...reports], flags, isPartial ? rules : undefined);
 }

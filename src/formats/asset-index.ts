@@ -77,6 +77,14 @@ export class AssetIndex implements RulePackage {
     }
   }
 
+  ruleIds(): string[] {
+    return [...this.#loaders.keys()];
+  }
+
+  versions(ruleId: string): number[] {
+    return [...(this.#loaders.get(ruleId)?.keys() ?? [])].sort((a, b) => a - b);
+  }
+
   has(ruleId: string): boolean {
     return this.latest(ruleId) !== undefined;
   }
@@ -84,12 +92,9 @@ export class AssetIndex implements RulePackage {
   latest(ruleId: string): Asset | undefined {
     // A failed read corrects the index, so each turn sees fewer or truer versions.
     for (;;) {
-      const versions = [...(this.#loaders.get(ruleId)?.keys() ?? [])];
-      if (versions.length === 0) return undefined;
-      const asset = this.find(
-        ruleId,
-        versions.reduce((a, b) => Math.max(a, b)),
-      );
+      const highest = this.versions(ruleId).at(-1);
+      if (highest === undefined) return undefined;
+      const asset = this.find(ruleId, highest);
       if (asset) return asset;
     }
   }
@@ -102,6 +107,10 @@ export class AssetIndex implements RulePackage {
     if (corrected !== load) return corrected?.();
     this.#loaders.get(ruleId)?.delete(version);
     return undefined;
+  }
+
+  markDamaged(ruleId: string): void {
+    this.#damaged.add(ruleId);
   }
 
   isDamaged(ruleId: string): boolean {
@@ -146,7 +155,7 @@ export class AssetIndex implements RulePackage {
   }
 
   #skip(place: string, problem: string): void {
-    this.#damaged.add(place.replace(/^.*\/|(?:_\d+)?\.json$/g, ''));
+    this.markDamaged(place.replace(/^.*\/|(?:_\d+)?\.json$/g, ''));
     this.warnings.push(`${this.#label}: skipped ${place}. ${problem}`);
   }
 }

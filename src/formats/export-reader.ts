@@ -5,9 +5,13 @@ import type { Rule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import { ruleFaults } from '../rule/validate.ts';
 import { counted, digits, quote } from '../wording.ts';
-import type { RuleInput } from '../upgrade/input.ts';
+import type { Problem } from '../input-error.ts';
+import type { InputRule, RuleInput } from '../upgrade/input.ts';
 import type { ReportError } from '../upgrade/report.ts';
 import { AssetIndex } from './asset-index.ts';
+import type { RuleDocument } from './documents/dialect.ts';
+import type { Repository } from './documents/repository.ts';
+import type { TextFile } from './documents/text-file.ts';
 import { boundedFrames, kindOf, type ExportObject } from './export-objects.ts';
 import { vendorRulesOf } from './review-response.ts';
 
@@ -15,6 +19,16 @@ import { vendorRulesOf } from './review-response.ts';
 export interface RuleFile extends RuleInput {
   /** @internal Every object, in order. */
   readonly objects: readonly ExportObject[];
+  /** @internal The files that the rules stand in, if they were read to be edited. */
+  readonly files?: RuleFiles;
+}
+
+/** @internal */
+export interface RuleFiles {
+  readonly repository: Repository;
+  /** The TOML and YAML rules, and the JSON files, by path. */
+  readonly documents: ReadonlyMap<string, RuleDocument>;
+  readonly texts: ReadonlyMap<string, TextFile>;
 }
 
 const ALERT =
@@ -23,26 +37,45 @@ const ALERT =
 /** `bytes` is UTF-8. A bad object fails alone: it is reported, and kept for the output. */
 export function parseExport(bytes: Buffer, file: string): RuleFile {
   const reader = new ExportReader(file);
-  for (const frame of boundedFrames(bytes, file)) {
-    if (frame.kind === 'response') reader.addResponse(frame.value);
-    else if (frame.kind === 'bad') reader.addBad(frame.bytes, frame.line, frame.problem);
-    else reader.add(frame.value, frame.bytes, frame.line);
-  }
+  reader.addExport(bytes, file);
   return reader.finish();
 }
 
-class ExportReader {
+/** @internal */
+export class ExportReader {
   readonly #objects: ExportObject[] = [];
-  readonly #rules: { rule: Rule; line: number }[] = [];
+  readonly #rules: InputRule[] = [];
   readonly #errors: ReportError[] = [];
   readonly #warnings = new Set<string>();
-  readonly #lineOfId = new Map<string, number>();
+  readonly #placeOfId = new Map<string, string>();
   readonly #vendorRules: AssetIndex;
   /** How many rules Kibana said that it has. */
   #total = 0;
+  /** The file that is being read, if there are several. */
+  #place: { readonly file?: string } = {};
 
   constructor(file: string) {
     this.#vendorRules = new AssetIndex(file);
+  }
+
+  enter(file: string): void {
+    this.#place = { file };
+  }
+
+  addExport(bytes: Buffer, file: string): void {
+    for (const frame of boundedFrames(bytes, file)) {
+      if (frame.kind === 'response') this.addResponse(frame.value);
+      else if (frame.kind === 'bad') this.addBad(frame.bytes, frame.line, frame.problem);
+      else this.add(frame.value, frame.bytes, frame.line);
+    }
+  }
+
+  addDocument(rule: Rule, numbering: InputRule['numbering']): void {
+    this.#addRule(rule, Buffer.from(JSON.stringify(rule)), 1, numbering);
+  }
+
+  addUnreadable({ line, reason, remedy }: Problem): void {
+    this.#errors.push({ ...this.#place, line, message: `${reason} ${remedy}` });
   }
 
   addResponse({ total }: JsonObject): void {
@@ -50,8 +83,9 @@ class ExportReader {
   }
 
   addBad(bytes: Buffer, line: number, problem: string): void {
-    if (bytes.length > 0) this.#objects.push({ kind: 'bad', bytes });
-    this.#errors.push({ line, message: problem });
+    // What is bad in a folder stays in its file, and has no place in an export.
+    if (bytes.length > 0 && !this.#place.file) this.#objects.push({ kind: 'bad', bytes });
+    this.#errors.push({ ...this.#place, line, message: problem });
   }
 
   add(value: JsonObject, bytes: Buffer, line: number): void {
@@ -65,7 +99,7 @@ class ExportReader {
         this.#objects.push({ kind, value, bytes });
         return;
       case 'summary':
-        this.#objects.push({ kind, bytes });
+        if (!this.#place.file) this.#objects.push({ kind, bytes });
         return;
       case 'other':
         return this.addBad(bytes, line, 'It is no rule, exception list, item or connector.');
@@ -115,7 +149,13 @@ class ExportReader {
     else this.addBad(bytes, line, 'It is not a JSON object.');
   }
 
-  #addRule(value: JsonObject, bytes: Buffer, line: number): void {
+  #addRule(
+    value: JsonObject,
+    bytes: Buffer,
+    line: number,
+    numbering?: InputRule['numbering'],
+  ): void {
+    const place = this.#place.file ? `in ${this.#place.file}` : `on line ${line}`;
     const rule = storedForm(value);
     const faults = ruleFaults(rule);
     const label = [value.name, value.rule_id].find((text) => typeof text === 'string');
@@ -125,19 +165,24 @@ class ExportReader {
     }
 
     const { rule_id: id } = rule;
-    const firstLine = id === undefined ? undefined : this.#lineOfId.get(id);
-    if (firstLine !== undefined) {
-      const problem = `The rule_id ${quote(id)} is already used on line ${firstLine}, and Kibana's import would keep only the last. Delete one of the two rules, or give it a new rule_id.`;
+    const first = id === undefined ? undefined : this.#placeOfId.get(id);
+    if (first !== undefined) {
+      const problem = `The rule_id ${quote(id)} is already used ${first}, and Kibana's import would keep only the last. Delete one of the two rules, or give it a new rule_id.`;
       return this.addBad(bytes, line, problem);
     }
     if (id === undefined) faults.push({ kind: 'limit', path: ['rule_id'], problem: 'is missing' });
-    else this.#lineOfId.set(id, line);
+    else this.#placeOfId.set(id, place);
     if (faults.length > 0) {
       this.#warnings.add(
-        `${subject()} on line ${line} may be refused by Kibana's import: ${describeFaults(faults)}.`,
+        `${subject()} ${place} may be refused by Kibana's import: ${describeFaults(faults)}.`,
       );
     }
-    this.#rules.push({ rule: withoutNulls(value, 1) as Rule, line });
+    this.#rules.push({
+      rule: withoutNulls(value, 1) as Rule,
+      ...this.#place,
+      line,
+      ...(numbering && { numbering }),
+    });
     this.#objects.push({ kind: 'rule', value, bytes });
   }
 }

@@ -1,9 +1,22 @@
-import { FAILSAFE_SCHEMA, load, YAMLException } from 'js-yaml';
 import validVersion from 'semver/functions/valid.js';
+import { parse, YAMLError } from 'yaml';
 import { InputError } from '../input-error.ts';
 import { objectOf } from '../rule/json.ts';
 import type { PackageFile } from './asset-index.ts';
 import { toUtf8 } from './text.ts';
+
+export const PACKAGE_NAME = 'security_detection_engine';
+
+export function isRelease(text: string): boolean {
+  return validVersion(text) === text;
+}
+
+/** In full, as the registry needs it: `8.18` is `8.18.0`. Undefined if it is no version. */
+export function kibanaVersionOf(text: string): string | undefined {
+  const [, line, patch = '.0'] =
+    /^v?(\d{1,3}\.\d{1,3})(\.\d{1,3})?(?:-SNAPSHOT)?$/.exec(text.trim()) ?? [];
+  return line && line + patch;
+}
 
 /** A package's version: its manifest's, or with no manifest that of its folder, `<name>-<version>`. */
 export function packageVersion(
@@ -27,9 +40,10 @@ export function packageVersion(
 function statedVersion(manifest: PackageFile, file: string): unknown {
   const text = toUtf8(manifest.read(), `${file} (manifest.yml)`).toString();
   try {
-    return objectOf(load(text, { schema: FAILSAFE_SCHEMA, json: true })).version;
+    return objectOf(parse(text, { schema: 'failsafe', uniqueKeys: false, logLevel: 'error' }))
+      .version;
   } catch (cause) {
-    const detail = cause instanceof YAMLException ? `: ${cause.message.split('\n')[0]}` : '';
+    const detail = cause instanceof YAMLError ? `: ${cause.message.split(/:?\n/)[0]}` : '';
     const reason = `The package's manifest.yml is not valid YAML${detail}.`;
     const remedy = 'Use the package as it was published.';
     throw new InputError({ code: 'corrupt', file, reason, remedy }, { cause });

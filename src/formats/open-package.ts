@@ -17,21 +17,31 @@ import { isZip, zipFiles } from './zip.ts';
 const RULE_FILE = /^((?:[^/]*\/)*?)kibana\/security_rule\/[^/.][^/]*$/;
 
 const WHAT_A_PACKAGE_IS =
-  'A package is a release of security_detection_engine: a zip, a tar.gz, or the folder that holds its manifest.yml.';
+  'A package is a release of security_detection_engine: a zip, a tar.gz, or the folder that holds its manifest.yml. A folder of detection-rules TOML serves too.';
 
 /**
  * Opens one release of the vendor's rules, given as a path or as bytes: a zip, a tar.gz or a
- * folder. A saved-object export of `security-rule` assets serves too. Rules are read on demand, so
+ * folder. A saved-object export of `security-rule` assets serves too, as does a folder of TOML rules. Rules are read on demand, so
  * damage within one may surface later, as an InputError from the review.
  */
-export async function openPackage(source: string | Uint8Array): Promise<RulePackage> {
-  const file = typeof source === 'string' ? source : 'package';
-  if (await isFolder(source)) return fromFiles(folderFiles(file), file);
+export async function openPackage(
+  source: string | Uint8Array,
+  name = 'package',
+): Promise<RulePackage> {
+  const file = typeof source === 'string' ? source : name;
+  if (await isFolder(source)) return fromFolder(file);
   const stored = await readBytes(source, file);
   const bytes = isGzip(stored) ? gunzip(stored, file, LIMITS.packageBytes) : stored;
   if (isZip(bytes)) return fromFiles(zipFiles(bytes, file), file);
   if (isTar(bytes)) return fromFiles(await tarFiles(bytes, file), file);
   return fromLooseAssets(bytes, file);
+}
+
+async function fromFolder(folder: string): Promise<RulePackage> {
+  const files = folderFiles(folder);
+  if (files.length > 0) return fromFiles(files, folder);
+  const { openTomlFolder } = await import('./documents/folder-package.ts');
+  return openTomlFolder(folder) ?? fromFiles(files, folder);
 }
 
 function notAPackage(file: string, reason: string, remedy = WHAT_A_PACKAGE_IS): InputError {

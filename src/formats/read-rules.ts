@@ -24,21 +24,25 @@ const SWAPPED =
 const LOOKALIKES = [
   [/^\s*$/, 'The file is empty.'],
   [/^\s*</, 'This is HTML or XML, such as a sign-in page, not a rule export.'],
-  [/^\[(?:metadata|rule)\]/m, 'This is TOML, which rulegraft does not read.'],
+  [
+    /^\[(?:metadata|rule)\]/m,
+    'This is TOML, which is read only from a file whose name ends in .toml.',
+  ],
   [/^\s*\{\s*"(?:statusCode|status_code|message|ok)"/, 'This is an error answer from Kibana.'],
   [/^\s*[^\s[{]/, 'This is not JSON.'],
 ] as const;
 
 /**
- * Reads an export, gzipped or not, from a path, bytes or a stream. A bad object fails alone and is
- * listed in `errors`. A source with no rule at all is an InputError.
+ * Reads an export, gzipped or not, from a path, bytes or a stream; or a folder or file of TOML, JSON
+ * or YAML rules. A bad object or file fails alone and is listed in `errors`. A source with no rule at all is an InputError.
  */
 export async function readRules(source: Source, options: ReadOptions = {}): Promise<RuleFile> {
   const file = options.name ?? (typeof source === 'string' ? source : 'rules');
-  if (typeof source === 'string' && (await isFolder(source))) {
-    throw packageRoots(source).length > 0
-      ? wrongKind(file, 'This is a package, not a rule export.', SWAPPED)
-      : wrongKind(file, 'This is a folder, not a rule export.', HOW_TO_EXPORT);
+  if (
+    typeof source === 'string' &&
+    (/\.(?:toml|ya?ml)$/i.test(source) || (await isFolder(source)))
+  ) {
+    return readRuleFiles(source, options);
   }
   const stored = await readBytes(source, file);
   const bytes = isGzip(stored) ? gunzip(stored, file, LIMITS.fileBytes) : stored;
@@ -55,6 +59,31 @@ export async function readRules(source: Source, options: ReadOptions = {}): Prom
   const parsed = parseExport(text, file);
   if (parsed.rules.length === 0) throw noRules(parsed, text, file);
   return parsed;
+}
+
+/** Reads a folder or one file, and keeps what it takes to edit the files in place. */
+export async function readRuleFiles(path: string, { encoding }: ReadOptions): Promise<RuleFile> {
+  if ((await isFolder(path)) && packageRoots(path).length > 0) {
+    throw wrongKind(path, 'This is a package, not a rule export.', SWAPPED);
+  }
+  const { readDocuments } = await import('./documents/read-documents.ts');
+  const found = readDocuments(path, encoding);
+  if (found.rules.length > 0) return found;
+  const [first] = found.errors;
+  if (!first)
+    throw wrongKind(
+      path,
+      'It holds no rules.',
+      'Give a rule export, or rules as TOML, JSON or YAML files.',
+    );
+  const reason = `No rule could be read. ${first.message}`;
+  throw new InputError({
+    code: 'invalid',
+    file: first.file,
+    line: first.line,
+    reason,
+    remedy: 'Nothing was changed.',
+  });
 }
 
 function wrongKind(file: string, reason: string, remedy: string): InputError {

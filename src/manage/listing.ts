@@ -3,10 +3,13 @@
 import { compact, listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import { severity } from '../rule/schemas.ts';
+import { originOf, type Origin } from '../upgrade/copies/link.ts';
 
 export interface Listing extends Rule {
   readonly rule_id: string;
   readonly version: number;
+  /** What a copy is linked to. */
+  readonly origin?: Origin;
 }
 
 const WHOLE_KEYS = [
@@ -47,6 +50,7 @@ export function listingOf(rule: Rule): Listing {
   return compact({
     ...Object.fromEntries(WHOLE_KEYS.map((key) => [key, rule[key]])),
     rule_source: rule.rule_source && source,
+    origin: originOf(rule),
     threat: listOf(rule.threat)
       .map(objectOf)
       .map(({ tactic, technique }) => ({

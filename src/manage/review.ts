@@ -5,6 +5,7 @@ import { prebuiltSource } from '../rule/customized.ts';
 import { isLogic } from '../rule/fields.ts';
 import type { JsonObject } from '../rule/json.ts';
 import type { StoredRule } from '../rule/rule.ts';
+import type { Update } from '../upgrade/copies/compare-copy.ts';
 import type { Installed } from './held.ts';
 import { completed, withEcsFlags, type Writing } from './writes.ts';
 
@@ -59,7 +60,7 @@ export function installable(asset: StoredRule, id: string, showing: Showing): Js
   return shown(asset, { id, revision: 1, ...stamps }, showing);
 }
 
-export function reviewEntry(rule: Installed, comparison: Comparison, showing: Showing): JsonObject {
+export function reviewEntry(rule: Installed, comparison: Update, showing: Showing): JsonObject {
   const { id, rule_id, version, revision, created_at, created_by, updated_by } = rule;
   const stamps = { created_at, created_by, updated_at: showing.now, updated_by };
   return {
@@ -67,6 +68,7 @@ export function reviewEntry(rule: Installed, comparison: Comparison, showing: Sh
     rule_id,
     version,
     revision,
+    origin: comparison.origin,
     ...verdictOf(comparison),
     current_rule: rule,
     target_rule: shown(comparison.target, { id, revision: revision + 1, ...stamps }, showing),

@@ -1,6 +1,6 @@
 // The filters of the two reviews. `upgrade/_perform` takes those of the upgrade review.
 import * as z from 'zod';
-import { saysCustomized } from '../rule/customized.ts';
+import { saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { listOf } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import { matchesFilter } from '../upgrade/filter.ts';
@@ -33,21 +33,28 @@ export const updateFilter = z.object({
 });
 
 export interface UpdateQuery {
+  readonly copies?: boolean | undefined;
   readonly filter?: z.infer<typeof updateFilter> | undefined;
   readonly search?: z.infer<typeof search> | undefined;
 }
 
 export interface UpdateSelection extends KqlFilter {
+  /** Whether linked copies count as updates. */
+  readonly copies?: boolean | undefined;
   /** Undefined when verdicts make no difference, so that none need be worked out. */
   readonly byVerdict?: ((verdict: Verdict, rule: Rule) => boolean) | undefined;
 }
 
 /** People take the target for all that is not customized, so tuning with no mark counts too. */
 export function countsAsCustomized(verdict: Verdict, rule: Rule): boolean {
-  return verdict.is_customized || saysCustomized(rule);
+  return verdict.is_customized || (saysPrebuilt(rule) === true && saysCustomized(rule));
 }
 
-export function updateSelection({ filter = {}, search: words }: UpdateQuery): UpdateSelection {
+export function updateSelection(query: UpdateQuery): UpdateSelection {
+  return { ...testsOf(query), copies: query.copies };
+}
+
+function testsOf({ filter = {}, search: words }: UpdateQuery): UpdateSelection {
   if (filter.rule_ids) {
     const ids = new Set<unknown>(filter.rule_ids);
     return { test: (rule) => ids.has(rule.rule_id), isListed: true };

@@ -4,6 +4,7 @@ import type { Field } from '../rule/field.ts';
 import { FIELDS } from '../rule/fields.ts';
 import { jsonEqual } from '../rule/json.ts';
 import type { StoredRule, Versions } from '../rule/rule.ts';
+import { withUnsaidFilled } from '../rule/unsaid.ts';
 import type { FieldDiff, RuleDiff, Strategy } from './diff.ts';
 import { asInstalled } from './drift.ts';
 import { hiddenClash, hiddenKeyLoss } from './hidden-keys.ts';
@@ -36,7 +37,8 @@ export interface Comparison extends Sides {
   readonly diff: RuleDiff;
 }
 
-export function compareRule(versions: Versions<StoredRule>, options: DiffOptions = {}): Comparison {
+export function compareRule(given: Versions<StoredRule>, options: DiffOptions = {}): Comparison {
+  const versions = withUnsaidFilled(given, mayBeTuned(given.current));
   const { current, target } = versions;
   const strategy = options.strategy ?? 'structural';
   const isStructural = strategy === 'structural';

@@ -1,13 +1,11 @@
 // Some fields are worked out anew for each package, with no new version of the rule.
 import { mayBeTuned } from '../rule/customized.ts';
 import { storedKeys } from '../rule/diffable.ts';
-import { FIELDS } from '../rule/fields.ts';
+import { DRIFTING_KEYS } from '../rule/fields.ts';
 import type { StoredRule } from '../rule/rule.ts';
-
-const DRIFTING = [...FIELDS].filter(([, field]) => field.drifts).map(([name]) => name);
 
 /** The base as it was installed. A rule that says that it is not customized still shows that. */
 export function asInstalled(base: StoredRule, current: StoredRule): StoredRule {
   if (mayBeTuned(current)) return base;
-  return DRIFTING.reduce((rule, name) => ({ ...rule, ...storedKeys(current, name) }), base);
+  return DRIFTING_KEYS.reduce((rule, name) => ({ ...rule, ...storedKeys(current, name) }), base);
 }

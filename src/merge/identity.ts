@@ -20,7 +20,9 @@ export function proposeType({ current, target }: Values, change: Change): Propos
     warnings:
       current === target
         ? []
-        : ["Kibana's import cannot change a rule's type. Update this rule in Kibana itself first."],
+        : [
+            "Kibana's import cannot change a rule's type. `rulegraft push` can, for a prebuilt rule.",
+          ],
   };
 }
 

@@ -159,6 +159,9 @@ export const FIELDS: ReadonlyMap<string, Field> = new Map(
   Object.entries({ ...about, ...definition, ...schedule, ...guide }),
 );
 
+/** Each of these fields is one flat key of the same name. */
+export const DRIFTING_KEYS = [...FIELDS].filter(([, field]) => field.drifts).map(([name]) => name);
+
 /** Whether a field is part of what the rule searches for, or of when it does. */
 export function isLogic(name: string): boolean {
   return Object.hasOwn(definition, name) || Object.hasOwn(schedule, name);

@@ -1,11 +1,12 @@
 // Kibana's `_export`: rules, then each list with its items, then connectors, then a summary.
+import { chunksOf } from '../chunks.ts';
+import { exportSummary } from '../formats/export-summary.ts';
 import { exported } from '../manage/held.ts';
 import { Refusal } from '../manage/refusal.ts';
 import { listOf, objectOf, unique, type JsonObject } from '../rule/json.ts';
 import { bundleOf, bundles, type Attachment } from '../store/attachments.ts';
 import { statesAt } from '../store/history.ts';
 import type { Identifier } from '../store/rules.ts';
-import { chunksOf } from '../store/tables.ts';
 import { MAX_RULES } from './find.ts';
 import { pace } from './pace.ts';
 import type { Call } from './service.ts';
@@ -88,21 +89,5 @@ async function* details(
       }
     }
   }
-  yield lineOf({
-    exported_count: rules + counts.list + counts.item + counts.connector,
-    exported_rules_count: rules,
-    missing_rules,
-    missing_rules_count: missing_rules.length,
-    exported_exception_list_count: counts.list,
-    exported_exception_list_item_count: counts.item,
-    missing_exception_list_item_count: 0,
-    missing_exception_list_items: [],
-    missing_exception_lists: missing.list,
-    missing_exception_lists_count: missing.list.length,
-    exported_action_connector_count: counts.connector,
-    missing_action_connection_count: missing.connector.length,
-    missing_action_connections: missing.connector,
-    excluded_action_connection_count: 0,
-    excluded_action_connections: [],
-  });
+  yield lineOf(exportSummary({ ...counts, rule: rules }, { ...missing, rule: missing_rules }));
 }

@@ -1,9 +1,9 @@
+import { chunksOf } from '../chunks.ts';
 import { kqlFilter, type KqlFilter } from '../manage/kql-filter.ts';
 import { pageOf, sorted, sortKeyOf, tagsOf, type Paging, type Sort } from '../manage/listing.ts';
 import { Refusal } from '../manage/refusal.ts';
 import { statesAt } from '../store/history.ts';
 import type { Listed } from '../store/rules.ts';
-import { chunksOf } from '../store/tables.ts';
 import { pace } from './pace.ts';
 import type { RuleList } from './rule-list.ts';
 import type { Call } from './service.ts';

@@ -1,13 +1,14 @@
 // Adds a package to the catalog.
 import { randomUUID } from 'node:crypto';
+import { digestOf } from '../digest.ts';
 import { rebased } from '../manage/held.ts';
 import { listingOf, type Listing } from '../manage/listing.ts';
 import { saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { jsonEqual, listOf, objectOf } from '../rule/json.ts';
 import { addPackage, putBodies, type Highest, type NewAsset } from '../store/packages.ts';
 import { allSpaces, lockSpace } from '../store/spaces.ts';
-import { digestOf } from '../store/tables.ts';
 import { versionOf, type Asset, type RulePackage } from '../upgrade/catalog.ts';
+import { linkCopies } from './copies.ts';
 import { pace } from './pace.ts';
 import { ecsKey, type Actor, type Service } from './service.ts';
 import { baseOf, writeEach } from './writing.ts';
@@ -74,7 +75,7 @@ export async function loadPackage(
 
 /**
  * A rule that had no base, or differed from the one it had, gets its mark computed again. One that
- * was custom for want of a package becomes prebuilt.
+ * was custom for want of a package becomes prebuilt, and a copy with no base may get one.
  */
 async function remark(
   service: Service,
@@ -105,4 +106,10 @@ async function remark(
         batch.put(next, current);
     }
   });
+  const baseless = rules.flatMap(({ id: rule, listing: { origin, revision } }) =>
+    origin && origin.version === undefined && known.has(origin.rule_id)
+      ? { id: rule, revision: Number(revision), origin }
+      : [],
+  );
+  await linkCopies({ ...call, operationId: randomUUID() }, baseless);
 }

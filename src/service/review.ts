@@ -1,4 +1,5 @@
 // Kibana's `upgrade/_review`, with real counts, and filters and sorts over the whole set.
+import { chunksOf } from '../chunks.ts';
 import { believed, type Held } from '../manage/held.ts';
 import { countsOf, pageOf, sorted, sortKeyOf, type SortKey } from '../manage/listing.ts';
 import { CHANGES, CONFLICTS, reviewEntry, verdictOf, type Verdict } from '../manage/review.ts';
@@ -9,19 +10,20 @@ import {
   type UpdateQuery,
   type UpdateSelection,
 } from '../manage/selection.ts';
-import { compareRule, type Comparison } from '../merge/compare.ts';
+import type { Comparison } from '../merge/compare.ts';
 import type { Strategy } from '../merge/diff.ts';
 import { statesAt } from '../store/history.ts';
 import { readCatalog } from '../store/packages.ts';
 import type { Listed, Recorded } from '../store/rules.ts';
-import { chunksOf } from '../store/tables.ts';
 import type { Catalog } from '../upgrade/catalog.ts';
+import { compareInstalled, updateOf } from '../upgrade/installed.ts';
+import type { MissingBase } from '../upgrade/missing-bases.ts';
 import { matching } from './find.ts';
 import type { ReviewQuery } from './install.ts';
 import { pace } from './pace.ts';
 import { showingNow, type Call } from './service.ts';
 import { standingOf, type Standing } from './standing.ts';
-import { ruleList } from './writing.ts';
+import { baseAnd, ruleList } from './writing.ts';
 
 /** Undefined if the rule has no update. */
 export function compareWithLatest(
@@ -29,10 +31,8 @@ export function compareWithLatest(
   catalog: Catalog,
   strategy: Strategy,
 ): Comparison | undefined {
-  const latest = catalog.latest(held.rule.rule_id);
-  if (latest.kind !== 'target' || latest.rule.version <= held.rule.version) return undefined;
-  const current = believed(held, strategy);
-  return compareRule({ base: catalog.base(current), current, target: latest.rule }, { strategy });
+  const target = updateOf(held.rule, catalog);
+  return target && compareInstalled(believed(held, strategy), target, catalog, { strategy });
 }
 
 function cacheKey({ space }: Call, { entry }: { entry: number }): string {
@@ -50,10 +50,7 @@ async function compareEach(
   const shelf = await service.shelf(space.packages);
   const showing = showingNow(shelf);
   for (const chunk of chunksOf(rules, 50)) {
-    const wanted = chunk.map(({ listing }) => ({
-      rule_id: listing.rule_id,
-      versions: [listing.version, 'latest' as const],
-    }));
+    const wanted = chunk.map(({ listing }) => baseAnd('latest', listing, listing.origin));
     const [states, catalog] = await Promise.all([
       statesAt(
         db,
@@ -89,7 +86,7 @@ interface Updates {
 /** Every update with its verdict. Only rules that changed since the last time are compared. */
 function updatesOf(call: Call, standing: Standing): Promise<Updates> {
   const { service, space } = call;
-  const slot = standing.view.derive<{ updates?: Updates }>(`updates ${space.packages}`, () => ({}));
+  const slot = standing.view.derive<{ updates?: Updates }>(`updates ${standing.key}`, () => ({}));
   if (slot.updates) return Promise.resolve(slot.updates);
   return service.turns.take(
     `review ${space.id}`,
@@ -154,9 +151,20 @@ function selected(
 
 /** The upgradable rules that a selection takes. */
 export async function selectUpdates(call: Call, selection: UpdateSelection): Promise<Listed[]> {
-  const standing = await standingOf(call);
+  const standing = await standingOf(call, selection.copies);
   if (!selection.byVerdict) return matching(call, standing.upgradable, selection);
   return selected(call, (await updatesOf(call, standing)).all, selection);
+}
+
+export async function basesMissingIn(call: Call): Promise<MissingBase[]> {
+  const { all } = await updatesOf(call, await standingOf(call, true));
+  return all
+    .filter(({ verdict }) => !verdict.has_base_version)
+    .map(({ listing: { rule_id, version, origin }, verdict }) => ({
+      rule_id: origin?.rule_id ?? rule_id,
+      version: origin?.version ?? version,
+      isTuned: verdict.is_customized,
+    }));
 }
 
 type Query = ReviewQuery & UpdateQuery & { readonly stats: boolean };
@@ -171,8 +179,8 @@ interface Found {
 async function find(call: Call, query: Query): Promise<Found> {
   const { sort, aggregations, filter, search } = query;
   const selection = updateSelection(query);
-  const standing = await standingOf(call);
-  const order = `${call.space.packages} ${JSON.stringify(sort)}`;
+  const standing = await standingOf(call, selection.copies);
+  const order = `${standing.key} ${JSON.stringify(sort)}`;
   const sortsByVerdict = sort.some(({ field }) => field === 'conflict' || field === 'change');
   if (!(query.stats || sortsByVerdict || selection.byVerdict || aggregations)) {
     const ordered = standing.view.derive(`upgradable ${order}`, () =>

@@ -1,5 +1,6 @@
+import { chunksOf } from '../chunks.ts';
 import { bodiesAt } from '../store/history.ts';
-import { chunksOf, type Sql } from '../store/tables.ts';
+import { type Sql } from '../store/tables.ts';
 import { pace } from './pace.ts';
 
 /** An entry of the history, or JSON text that was never stored. */

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { MIB } from '../formats/limits.ts';
 import type { Showing, Verdict } from '../manage/review.ts';
 import type { Strategy } from '../merge/diff.ts';
+import type { RegistrySettings } from '../registry/registry.ts';
 import type { Database } from '../store/database.ts';
 import { readShelf, type Shelf } from '../store/packages.ts';
 import type { SpaceState } from '../store/spaces.ts';
@@ -10,9 +11,14 @@ import type { Sql } from '../store/tables.ts';
 import { Turns } from './pace.ts';
 import { Views } from './views.ts';
 
+export type Settings = Pick<Service, 'strategy' | 'registry' | 'kibanaVersion'>;
+
 export class Service {
   readonly database: Database;
   readonly strategy: Strategy;
+  readonly registry: RegistrySettings;
+  /** The Kibana that the rules are for, if the server was told. */
+  readonly kibanaVersion: string | undefined;
   readonly turns = new Turns();
   readonly views: Views;
   /** Both by space, entry and number of packages, which together fix an update. */
@@ -23,7 +29,9 @@ export class Service {
   });
   #shelf: Shelf | undefined;
 
-  constructor(database: Database, strategy: Strategy) {
+  constructor(database: Database, { strategy, registry, kibanaVersion }: Settings) {
+    this.registry = registry;
+    this.kibanaVersion = kibanaVersion;
     this.database = database;
     this.strategy = strategy;
     this.views = new Views(database.reader);

@@ -3,10 +3,13 @@ import { tagsOf, type Listing } from '../manage/listing.ts';
 import { saysPrebuilt } from '../rule/customized.ts';
 import type { Shelf } from '../store/packages.ts';
 import type { Listed } from '../store/rules.ts';
+import { lineageOf } from '../upgrade/installed.ts';
 import type { Call } from './service.ts';
 import type { View } from './views.ts';
 
 export interface Standing {
+  /** Tells it from the view's other standings. */
+  readonly key: string;
   readonly view: View;
   readonly shelf: Shelf;
   readonly prebuilt: readonly Listed[];
@@ -18,20 +21,25 @@ export interface Standing {
   readonly installable: readonly Listing[];
 }
 
-export async function standingOf({ service, space }: Call): Promise<Standing> {
+/** With `copies`, linked copies are among the upgradable rules. */
+export async function standingOf({ service, space }: Call, copies = false): Promise<Standing> {
   const [view, shelf] = await Promise.all([service.views.of(space), service.shelf(space.packages)]);
-  return view.derive(`standing ${space.packages}`, () => {
+  const key = `standing ${space.packages} ${copies}`;
+  return view.derive(key, () => {
     const { latest } = shelf;
     const prebuilt = view.rules.filter(({ listing }) => saysPrebuilt(listing));
-    const upgradable = prebuilt.filter(({ listing }) => {
-      const target = latest.get(listing.rule_id);
-      return target?.kind === 'rule' && target.listing.version > listing.version;
+    const upgradable = view.rules.filter(({ listing }) => {
+      if (!saysPrebuilt(listing) && !(copies && listing.origin)) return false;
+      const { rule_id, version } = lineageOf(listing, listing.origin);
+      const target = latest.get(rule_id);
+      return target?.kind === 'rule' && target.listing.version > version;
     });
     const taken = new Set(view.rules.map(({ listing }) => listing.rule_id));
     const offered = [...latest.values()]
       .flatMap((target) => (target.kind === 'rule' ? target.listing : []))
       .sort((a, b) => (a.rule_id < b.rule_id ? -1 : 1));
     return {
+      key,
       view,
       shelf,
       prebuilt,
@@ -44,8 +52,8 @@ export async function standingOf({ service, space }: Call): Promise<Standing> {
   });
 }
 
-export async function prebuiltStatus(call: Call): Promise<object> {
-  const standing = await standingOf(call);
+export async function prebuiltStatus(call: Call, copies?: boolean): Promise<object> {
+  const standing = await standingOf(call, copies);
   return {
     stats: {
       num_prebuilt_rules_installed: standing.prebuilt.length,

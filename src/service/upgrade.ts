@@ -10,7 +10,7 @@ import { pace } from './pace.ts';
 import { compareWithLatest, selectUpdates } from './review.ts';
 import type { Call } from './service.ts';
 import { Tally } from './tally.ts';
-import { writeEach, type Batch } from './writing.ts';
+import { baseAnd, writeEach, type Batch } from './writing.ts';
 
 class UpgradeTally extends Tally {
   readonly overwritten: Overwritten[] = [];
@@ -72,10 +72,10 @@ export async function upgrade(
         chunk.map(({ rule_id }) => rule_id),
       );
       const writing = await batch.writing(
-        chunk.map(({ rule_id, version }) => ({
-          rule_id,
-          versions: [version, rules.get(rule_id)?.rule.version ?? version],
-        })),
+        chunk.flatMap(({ rule_id, version }) => {
+          const current = rules.get(rule_id);
+          return current ? baseAnd(version, current.rule) : [];
+        }),
       );
       const run = { call, batch, writing, tally };
       for (const asked of chunk) {
@@ -102,10 +102,7 @@ async function upgradeAll(
       chunk.map(({ id }) => id),
     );
     const writing = await batch.writing(
-      [...rules.values()].map(({ rule }) => ({
-        rule_id: rule.rule_id,
-        versions: [rule.version, 'latest'],
-      })),
+      [...rules.values()].map(({ rule }) => baseAnd('latest', rule)),
     );
     const run = { call, batch, writing, tally };
     for (const { id, entry } of chunk) {

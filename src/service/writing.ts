@@ -1,14 +1,18 @@
 // The one way that rules are written: in batches, each a transaction that holds the space's lock
 // while it reads the rules, checks them and stores them.
 import { randomUUID } from 'node:crypto';
+import { chunksOf } from '../chunks.ts';
 import type { Held } from '../manage/held.ts';
 import { differingKeys, type Writing } from '../manage/writes.ts';
+import type { Rule } from '../rule/rule.ts';
 import { append, type NewEntry } from '../store/append.ts';
 import type { Detail, Operation } from '../store/history.ts';
 import { readCatalog, type Shelf, type Wanted } from '../store/packages.ts';
 import { rulesBy, type Identifier, type Recorded } from '../store/rules.ts';
 import { lockSpace, type SpaceState } from '../store/spaces.ts';
-import { chunksOf, type Sql } from '../store/tables.ts';
+import { type Sql } from '../store/tables.ts';
+import type { Origin } from '../upgrade/copies/link.ts';
+import { lineageOf } from '../upgrade/installed.ts';
 import { pace } from './pace.ts';
 import { RuleList, type RuleRef } from './rule-list.ts';
 import { ecsTest, type Call } from './service.ts';
@@ -120,6 +124,12 @@ export async function writeEach<T>(
 /** To find a rule's base. */
 export function baseOf({ rule }: Held): Wanted {
   return { rule_id: rule.rule_id, versions: [rule.version] };
+}
+
+/** To upgrade a rule to that version. */
+export function baseAnd(target: number | 'latest', rule: Rule, origin?: Origin): Wanted {
+  const { rule_id, version } = lineageOf(rule, origin);
+  return { rule_id, versions: [version, target] };
 }
 
 export function ruleList({ service, space }: Call, refs: readonly RuleRef[]): RuleList {

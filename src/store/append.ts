@@ -1,8 +1,9 @@
 // Every write of a rule is an entry of its space's history, and the only way that a rule changes.
+import { chunksOf } from '../chunks.ts';
 import type { Held } from '../manage/held.ts';
 import { listingOf } from '../manage/listing.ts';
 import type { Detail, Operation } from './history.ts';
-import { chunksOf, keyIn, type Sql } from './tables.ts';
+import { keyIn, type Sql } from './tables.ts';
 
 export interface NewEntry {
   readonly entry: number;

@@ -1,8 +1,9 @@
 // Exception lists, their items, and connectors. They are opaque, and only travel with their rules.
+import { chunksOf } from '../chunks.ts';
 import { connectorKey, listKey } from '../formats/export-links.ts';
 import { groupBy } from '../group-by.ts';
 import type { JsonObject } from '../rule/json.ts';
-import { chunksOf, inChunks, keyIn, keyOf, keysIn, type Sql, type Tables } from './tables.ts';
+import { inChunks, keyIn, keyOf, keysIn, type Sql, type Tables } from './tables.ts';
 
 export interface Attachment {
   readonly kind: Tables['attachments']['kind'];

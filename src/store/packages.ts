@@ -1,9 +1,13 @@
 // Every package that was loaded, and every asset in it. Nothing here is ever changed or removed.
+import { chunksOf } from '../chunks.ts';
+import { groupBy } from '../group-by.ts';
 import type { Listing } from '../manage/listing.ts';
+import type { StoredRule } from '../rule/rule.ts';
+import { withUnsaid } from '../rule/unsaid.ts';
 import { storedForm } from '../rule/stored.ts';
 import { createCatalog, rank, type Asset, type Catalog, type Source } from '../upgrade/catalog.ts';
 import { lockStore, storeState } from './spaces.ts';
-import { chunksOf, inChunks, keyOf, type Sql } from './tables.ts';
+import { inChunks, keyOf, type Sql } from './tables.ts';
 
 export interface PackageDetail {
   readonly rules: number;
@@ -146,7 +150,7 @@ export async function readShelf(db: Sql, count: number): Promise<Shelf> {
 /** The versions of a rule that will be asked for. */
 export interface Wanted {
   readonly rule_id: string;
-  readonly versions: readonly (number | 'latest')[];
+  readonly versions: readonly (number | 'latest' | 'all')[];
 }
 
 /** The core's catalog, with no more in it than is wanted. */
@@ -173,7 +177,9 @@ export async function readCatalog(
       }),
     ),
   );
-  const needed = rows.filter((row) => asked.has(`${row.rule_key} ${row.version}`));
+  const needed = rows.filter((row) =>
+    [row.version, 'all'].some((version) => asked.has(`${row.rule_key} ${version}`)),
+  );
   const assetOf = await readAssets(
     db,
     needed.map(({ digest }) => digest),
@@ -181,7 +187,7 @@ export async function readCatalog(
   const digests = new Map(
     needed.map((row) => [`${row.package} ${row.rule_key} ${row.version}`, row.digest]),
   );
-  const known = new Set(rows.map((row) => `${row.package} ${row.rule_key}`));
+  const known = groupBy(rows, (row) => `${row.package} ${row.rule_key}`);
 
   const sources = shelf.packages.map(({ id, version }): Source => {
     const find: Source['find'] = (ruleId, number) =>
@@ -190,6 +196,10 @@ export async function readCatalog(
       version,
       find,
       has: (ruleId) => known.has(`${id} ${keyOf(ruleId)}`),
+      versions: (ruleId) =>
+        (known.get(`${id} ${keyOf(ruleId)}`) ?? [])
+          .map((row) => Number(row.version))
+          .sort((a, b) => a - b),
       latest(ruleId) {
         const highest = shelf.latest.get(ruleId);
         return highest?.package === id ? find(ruleId, highest.listing.version) : undefined;
@@ -198,6 +208,24 @@ export async function readCatalog(
     };
   });
   return createCatalog(sources);
+}
+
+/** Every version of every rule, read a few at a time. */
+export async function* allVendorRules(db: Sql, shelf: Shelf): AsyncGenerator<StoredRule> {
+  const rows = await db
+    .selectFrom('assets')
+    .select('digest')
+    .distinct()
+    .where('package', '<=', shelf.packages.length)
+    .orderBy('digest')
+    .execute();
+  for (const digests of chunksOf(
+    rows.map(({ digest }) => digest),
+    200,
+  )) {
+    const assetOf = await readAssets(db, digests);
+    for (const asset of digests.map(assetOf)) if (asset?.kind === 'rule') yield asset.rule;
+  }
 }
 
 /** Each is parsed when it is first asked for. */
@@ -215,7 +243,10 @@ async function readAssets(
     const found = assets.get(digest);
     if (typeof found !== 'string') return found;
     const parsed = JSON.parse(found) as Asset;
-    const asset = parsed.kind === 'rule' ? { ...parsed, rule: storedForm(parsed.rule) } : parsed;
+    const asset =
+      parsed.kind === 'rule'
+        ? { ...parsed, rule: withUnsaid(storedForm(parsed.rule), parsed.unsaid) }
+        : parsed;
     assets.set(digest, asset);
     return asset;
   };

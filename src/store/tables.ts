@@ -1,8 +1,9 @@
 // The tables, as the last migration leaves them. Every column is an integer or text, which SQLite
 // and PostgreSQL treat alike. What users wrote is held as JSON text, and found by its key:
 // `keyIn` for what belongs to a space, and `keyOf` for the rest.
-import { createHash } from 'node:crypto';
 import type { Kysely } from 'kysely';
+import { chunksOf } from '../chunks.ts';
+import { digestOf } from '../digest.ts';
 
 export interface Tables {
   /** One row. `packages` counts the packages, so it changes whenever the catalog does. */
@@ -60,10 +61,6 @@ export interface Tables {
 
 export type Sql = Kysely<Tables>;
 
-export function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('base64url');
-}
-
 /** Any text as a key that both databases can hold and index: no NUL, no lone surrogate, and short. */
 export function keyOf(text: string): string {
   return /^[\w.:@-]{1,200}$/.test(text) ? text : `#${digestOf(JSON.stringify(text))}`;
@@ -86,12 +83,7 @@ export function idIn(key: string): string {
   return key.slice(key.indexOf('/') + 1);
 }
 
-/** Both databases limit the parameters of a statement. */
-export function* chunksOf<T>(items: readonly T[], size = 500): Generator<T[]> {
-  for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
-}
-
-/** Runs a query for a list of any length. */
+/** Runs a query for a list of any length. Both databases limit the parameters of a statement. */
 export async function inChunks<T, R>(
   items: Iterable<T>,
   query: (chunk: T[]) => Promise<R[]>,

@@ -1,12 +1,13 @@
 // Every vendor version seen, by rule_id and version.
 import compareVersions from 'semver/functions/compare.js';
 import { changedKeys } from '../rule/customized.ts';
-import { jsonEqual } from '../rule/json.ts';
+import { jsonEqual, unique } from '../rule/json.ts';
 import type { StoredRule } from '../rule/rule.ts';
 
 /** One vendor version of a rule. */
 export type Asset =
-  | { readonly kind: 'rule'; readonly rule: StoredRule }
+  /** `unsaid` repeats the rule's own mark, which JSON cannot hold. */
+  | { readonly kind: 'rule'; readonly rule: StoredRule; readonly unsaid?: readonly string[] }
   /** What a package holds in place of a rule that the vendor retired. */
   | { readonly kind: 'stub'; readonly version: number; readonly reason?: string | undefined };
 
@@ -21,6 +22,10 @@ export interface RulePackage {
   readonly warnings: readonly string[];
   /** @internal Reads every asset. */
   assets(): Iterable<readonly [ruleId: string, asset: Asset]>;
+  /** @internal */
+  ruleIds(): string[];
+  /** @internal The numbers of a rule's versions, rising. It reads none, so one may prove damaged. */
+  versions(ruleId: string): number[];
   /** @internal Whether it has any version of a rule. */
   has(ruleId: string): boolean;
   /** @internal The highest version of a rule. */
@@ -45,6 +50,8 @@ export interface Catalog {
   latest(ruleId: string): Latest;
   /** A particular version, spelled as `latest` has it, or else as in the newest package with it. */
   target(ruleId: string, version: number): StoredRule | undefined;
+  /** Every version of a rule, oldest first. Packages that differ on one each give theirs. */
+  versions(ruleId: string): StoredRule[];
   /** The vendor version that an installed rule came from. */
   base(current: StoredRule): StoredRule | undefined;
 }
@@ -54,7 +61,7 @@ export function versionOf(asset: Asset): number {
 }
 
 /** What the catalog asks of a package. */
-export type Source = Omit<RulePackage, 'warnings' | 'assets'>;
+export type Source = Omit<RulePackage, 'warnings' | 'assets' | 'ruleIds'>;
 
 /** The package with the highest version gives the targets, along with any loose assets. */
 export function rank<T extends Pick<Source, 'version'>>(
@@ -95,6 +102,14 @@ export function createCatalog(sources: readonly Source[]): Catalog {
       const [rule] = rulesIn([...targetSources, ...packages.toReversed()], ruleId, version);
       return rule;
     },
+    versions: (ruleId) =>
+      unique(sources.flatMap((source) => source.versions(ruleId)))
+        .sort((a, b) => a - b)
+        .flatMap((version) =>
+          [...rulesIn(oldestFirst, ruleId, version)].filter(
+            (rule, index, all) => all.findIndex((other) => jsonEqual(other, rule)) === index,
+          ),
+        ),
     base: (current) =>
       closest(current, rulesIn(oldestFirst, current.rule_id ?? '', current.version)),
   };

@@ -2,6 +2,7 @@
 import type { Comparison } from '../merge/compare.ts';
 import { isRuleType } from '../rule/rule.ts';
 import { listed, quote } from '../wording.ts';
+import type { Update } from './copies/compare-copy.ts';
 import { ON_CONFLICT_OPTIONS, PICK_OPTIONS, type UpgradeOptions } from './options.ts';
 import { revisionMismatch } from './perform.ts';
 import { effectivePick, type Choice, type Resolution } from './picks.ts';
@@ -86,10 +87,12 @@ function attempt(comparison: Comparison, choice: Choice): Decision {
   }
 }
 
-function heldBack({ base, current, diff }: Comparison, undecided: readonly string[]): Decision {
+function heldBack({ base, current, diff, origin }: Update, undecided: readonly string[]): Decision {
   const fields = listed(undecided);
   let reason = `You and the vendor both changed ${fields}.`;
-  if (!base) {
+  if (origin && origin.version === undefined) {
+    reason = `Nothing shows which version this copy was made from. It differs from the vendor's newest in ${fields}.`;
+  } else if (!base) {
     reason = `The rule is tuned and its base, version ${current.version}, is in none of the packages. It differs from the vendor's in ${fields}.`;
   } else if (undecided.every((name) => diff.fields[name]?.lossless)) {
     reason += ' A merge would lose nothing, but every conflict is to be skipped.';

@@ -8,9 +8,19 @@ import { matchesFilter } from './filter.ts';
 import type { UpgradeOptions } from './options.ts';
 import type { ReportError } from './report.ts';
 
+export interface InputRule {
+  readonly rule: Rule;
+  /** Its file, if the input is a folder. */
+  readonly file?: string | undefined;
+  /** The line on which it starts. */
+  readonly line: number;
+  /** @internal Whether its version is a repository's word rather than Kibana's, or missing. */
+  readonly numbering?: 'repository' | 'none' | undefined;
+}
+
 export interface RuleInput {
-  /** Each rule that could be read, and the line on which it starts. */
-  readonly rules: readonly { readonly rule: Rule; readonly line: number }[];
+  /** Each rule that could be read. */
+  readonly rules: readonly InputRule[];
   /** The objects that could not be read. */
   readonly errors: readonly ReportError[];
   readonly warnings: readonly string[];
@@ -52,7 +62,7 @@ function unknownRule(
     remedy: meant
       ? `The rule with that name or id has the rule_id ${quote(meant)}.`
       : error
-        ? `It may be one that could not be read, such as that on line ${error.line}: ${error.message}`
+        ? `It may be one that could not be read, such as that ${error.file ? `in ${error.file}` : `on line ${error.line}`}: ${error.message}`
         : 'A review without that filter lists the rule_id of each rule that waits.',
   });
 }

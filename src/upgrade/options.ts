@@ -1,5 +1,6 @@
 import { checkChoice } from '../input-error.ts';
 import { STRATEGIES, type Strategy } from '../merge/diff.ts';
+import type { Link } from './copies/link.ts';
 import type { OnConflict, PickVersion, Resolution } from './picks.ts';
 
 /** The command line's spelling of each choice, and the API's. The first is the default. */
@@ -29,6 +30,10 @@ export interface UpgradeOptions {
   /** `skip` when omitted. */
   readonly typeChanges?: 'skip' | 'upgrade' | undefined;
   readonly resolutions?: readonly Resolution[] | undefined;
+  /** Upgrade the copies of prebuilt rules too. */
+  readonly copies?: boolean | undefined;
+  /** The origins of custom rules, by their `rule_id`. `null` says that a rule is no copy. */
+  readonly links?: Readonly<Record<string, Link>> | undefined;
   /** Only rules with one of these `rule_id`s. */
   readonly ruleIds?: readonly string[] | undefined;
   /** Only rules that have all of these tags. */
@@ -45,6 +50,8 @@ const OPTION_NAMES: readonly (keyof UpgradeOptions)[] = [
   'onConflict',
   'typeChanges',
   'resolutions',
+  'copies',
+  'links',
   'ruleIds',
   'tags',
   'enabledOnly',

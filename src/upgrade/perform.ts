@@ -1,11 +1,12 @@
 // Kibana's `upgrade/_perform`, without the storing.
-import { compareRule } from '../merge/compare.ts';
 import type { Conflict, Strategy } from '../merge/diff.ts';
 import { saysPrebuilt } from '../rule/customized.ts';
 import type { StoredRule } from '../rule/rule.ts';
 import { revisionOf, type Stamp } from './assemble.ts';
 import type { Catalog } from './catalog.ts';
+import { originOf } from './copies/link.ts';
 import { matchesFilter } from './filter.ts';
+import { compareInstalled, lineageOf, updateOf } from './installed.ts';
 import type { Resolution } from './picks.ts';
 import type { RuleRequest, UpgradeRequest } from './request.ts';
 import { upgradeRule } from './upgrade-rule.ts';
@@ -48,12 +49,14 @@ type Outcome =
 
 /** Rules are independent: one that fails stops no other. The caller stores `results.updated`. */
 export function performUpgrade(request: UpgradeRequest, context: UpgradeContext): UpgradeResponse {
-  const prebuilt = context.installed.filter(saysPrebuilt);
-  const byId = new Map(prebuilt.map((rule) => [rule.rule_id, rule]));
+  const eligible = context.installed.filter(
+    (rule) => saysPrebuilt(rule) || (request.copies && originOf(rule)),
+  );
+  const byId = new Map(eligible.map((rule) => [rule.rule_id, rule]));
   const outcomes =
     request.mode === 'SPECIFIC_RULES'
       ? request.rules.map((rule) => upgradeNamed(rule, byId.get(rule.rule_id), request, context))
-      : prebuilt
+      : eligible
           .filter((current) => matchesFilter(current, request.filter ?? {}))
           .flatMap((current) => upgradeToLatest(current, request, context) ?? []);
   return responseOf(outcomes);
@@ -75,7 +78,9 @@ function upgradeNamed(
     const message = `Rule with rule_id "${rule_id}" and version "${version}" not found`;
     return { failed: { message, status_code: 404, rules: [{ rule_id }] } };
   }
-  const target = version > current.version ? context.catalog.target(rule_id, version) : undefined;
+  const lineage = lineageOf(current);
+  const target =
+    version > lineage.version ? context.catalog.target(lineage.rule_id, version) : undefined;
   if (!target) return { skipped: { rule_id, reason: 'RULE_UP_TO_DATE' } };
   const message = revisionMismatch(current, asked.revision);
   if (message) {
@@ -89,10 +94,10 @@ function upgradeToLatest(
   request: UpgradeRequest,
   context: UpgradeContext,
 ): Outcome | undefined {
-  const rule_id = current.rule_id ?? '';
-  const latest = context.catalog.latest(rule_id);
-  if (latest.kind !== 'target' || latest.rule.version <= current.version) return undefined;
-  return upgradeTo({ current, target: latest.rule }, { rule_id }, request, context);
+  const target = updateOf(current, context.catalog);
+  return (
+    target && upgradeTo({ current, target }, { rule_id: current.rule_id ?? '' }, request, context)
+  );
 }
 
 function upgradeTo(
@@ -101,7 +106,7 @@ function upgradeTo(
   request: UpgradeRequest,
   { catalog, strategy, stamp }: UpgradeContext,
 ): Outcome {
-  const comparison = compareRule({ base: catalog.base(current), current, target }, { strategy });
+  const comparison = compareInstalled(current, target, catalog, { strategy });
   const choice = {
     pick: pick_version ?? request.pick_version ?? 'MERGED',
     fields,

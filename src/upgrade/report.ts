@@ -1,5 +1,6 @@
 // What `review` and `upgrade` report. It is the JSON of `--json`, so its keys stay for good.
 import type { Conflict, FieldDiff } from '../merge/diff.ts';
+import type { Origin } from './copies/link.ts';
 import type { FieldPick } from './picks.ts';
 
 export interface Report {
@@ -11,11 +12,15 @@ export interface Report {
     readonly skipped: number;
     /** The length of `errors`. */
     readonly failed: number;
+    /** The length of `copies`, if there are any. */
+    readonly copies?: number;
   };
   /** One entry for each rule that has an update, in the order of the input. */
   readonly rules: readonly RuleReport[];
-  /** Custom rules that may be copies of prebuilt ones. rulegraft does not look for any. */
-  readonly suggestions: readonly unknown[];
+  /** The custom rules that are copies of prebuilt ones, whether or not they were upgraded. */
+  readonly copies: readonly CopyReport[];
+  /** Custom rules that may be copies. None is upgraded until it is linked. */
+  readonly suggestions: readonly CopyReport[];
   readonly retired: readonly RetiredRule[];
   /** What could not be read or upgraded. */
   readonly errors: readonly ReportError[];
@@ -28,6 +33,8 @@ export interface RuleReport {
   readonly name: string;
   readonly from_version: number;
   readonly to_version: number;
+  /** Only a copy has it. */
+  readonly origin?: Origin;
   readonly has_base_version: boolean;
   readonly is_customized: boolean;
   /** The worst of its fields. */
@@ -45,6 +52,15 @@ export interface RuleReport {
   readonly fields: Readonly<Record<string, FieldDiff>>;
 }
 
+export interface CopyReport {
+  readonly rule_id: string;
+  readonly name: string;
+  readonly origin: Origin;
+  readonly origin_name: string;
+  /** Sentences, with values in backticks. A recorded link needs none. */
+  readonly evidence: readonly string[];
+}
+
 export interface RetiredRule {
   readonly rule_id: string;
   readonly name: string;
@@ -53,6 +69,8 @@ export interface RetiredRule {
 }
 
 export interface ReportError {
+  /** The object's file, if the input is a folder. */
+  readonly file?: string;
   /** The line of the input on which the object starts. */
   readonly line?: number;
   readonly message: string;

@@ -13,6 +13,8 @@ export type UpgradeRequest = {
   readonly on_conflict?: OnConflict;
   /** Changes nothing here: the core never stores. The caller decides. */
   readonly dry_run?: boolean;
+  /** Linked copies count as upgradable too. */
+  readonly copies?: boolean;
 } & (
   | { readonly mode: 'ALL_RULES'; readonly filter?: RuleFilter }
   | { readonly mode: 'SPECIFIC_RULES'; readonly rules: readonly RuleRequest[] }
@@ -39,6 +41,7 @@ const common = {
   pick_version: pick.optional(),
   on_conflict: z.enum(ON_CONFLICT).optional(),
   dry_run: z.boolean().optional(),
+  copies: z.boolean().optional(),
 };
 
 const filter = z.object({

@@ -3,9 +3,15 @@ import { saysPrebuilt } from '../rule/customized.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import type { Catalog } from './catalog.ts';
+import type { Origin } from './copies/link.ts';
 
 export type Standing =
-  | { readonly kind: 'update'; readonly current: StoredRule; readonly target: StoredRule }
+  | {
+      readonly kind: 'update';
+      readonly current: StoredRule;
+      readonly target: StoredRule;
+      readonly origin?: Origin;
+    }
   | { readonly kind: 'retired'; readonly reason?: string | undefined }
   /** Up to date, custom, or beyond what the catalog can tell. */
   | { readonly kind: 'settled' }
@@ -13,6 +19,8 @@ export type Standing =
   | { readonly kind: 'ahead' }
   /** Says that it is custom, but has a vendor rule's id. */
   | { readonly kind: 'namesake' }
+  /** A copy whose origin is in no package. */
+  | { readonly kind: 'orphan' }
   | { readonly kind: 'unversioned' | 'damaged' };
 
 export function standingOf(rule: Rule, catalog: Catalog): Standing {
@@ -31,4 +39,16 @@ export function standingOf(rule: Rule, catalog: Catalog): Standing {
   if (rule.version > latest.rule.version) return { kind: 'ahead' };
   if (rule.version === latest.rule.version) return { kind: 'settled' };
   return { kind: 'update', current: storedForm(rule), target: latest.rule };
+}
+
+export function standingOfCopy(rule: Rule, origin: Origin, catalog: Catalog): Standing {
+  if (!catalog.knows(origin.rule_id)) return { kind: 'orphan' };
+  const latest = catalog.latest(origin.rule_id);
+  if (latest.kind === 'unknown') return { kind: 'settled' };
+  if (latest.kind !== 'target') return latest;
+  const target = latest.rule;
+  // With no known base, any version of the origin may be news.
+  if ((origin.version ?? 0) < target.version)
+    return { kind: 'update', current: storedForm(rule), target, origin };
+  return { kind: origin.version === target.version ? 'settled' : 'ahead' };
 }

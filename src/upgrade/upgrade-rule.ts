@@ -11,6 +11,7 @@ import { isRuleType, type StoredRule } from '../rule/rule.ts';
 import { ruleFaults } from '../rule/validate.ts';
 import { applyPicks } from './apply-picks.ts';
 import type { Stamp } from './assemble.ts';
+import { keptCustom, type Update } from './copies/compare-copy.ts';
 import { overwrittenFields } from './overwritten.ts';
 import { effectivePick, type Choice, type FieldPick } from './picks.ts';
 
@@ -39,7 +40,7 @@ export interface Refused {
 
 /** The first check that objects decides. */
 export function upgradeRule(
-  comparison: Comparison,
+  comparison: Update,
   choice: Choice,
   stamp?: Stamp,
 ): Upgraded | Skipped | Refused {
@@ -59,7 +60,8 @@ export function upgradeRule(
     return refused('invalid', `"${rule.rule_id}" would be invalid: ${describeFaults(faults)}`);
   }
   const overwritten = overwrittenFields(comparison, rule);
-  return { kind: 'upgraded', rule, overwritten, picks: departures(comparison, choice) };
+  const picks = departures(comparison, choice);
+  return { kind: 'upgraded', rule: keptCustom(rule, comparison), overwritten, picks };
 }
 
 function departures(comparison: Comparison, choice: Choice): Upgraded['picks'] {

@@ -3,31 +3,28 @@ import { InputError } from '../input-error.ts';
 import { compareRule } from '../merge/compare.ts';
 import { worstConflict } from '../merge/diff.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
-import { counted, quote, quoteSome } from '../wording.ts';
+import { quote } from '../wording.ts';
 import { createCatalog, type Catalog, type RulePackage } from './catalog.ts';
+import { compareCopy, type Update } from './copies/compare-copy.ts';
+import { checkLinks, CopySearch } from './copies/copy-search.ts';
+import type { Match } from './copies/find-origin.ts';
+import { jsonEqual } from '../rule/json.ts';
+import { linkOf, withLink, type Origin } from './copies/link.ts';
 import { decide, type Decision } from './decide.ts';
-import { selectRules, type RuleInput } from './input.ts';
+import { fileBase } from './file-base.ts';
+import { Findings } from './findings.ts';
+import { selectRules, type InputRule, type RuleInput } from './input.ts';
 import { checkOptions, type UpgradeOptions } from './options.ts';
 import type { Resolution } from './picks.ts';
-import type { Report, ReportError, RetiredRule, RuleReport } from './report.ts';
+import type { Report, ReportError, RuleReport } from './report.ts';
 import { parseResolutions } from './request.ts';
-import { standingOf } from './survey.ts';
+import { standingOf, standingOfCopy, type Standing } from './survey.ts';
 import type { Upgraded } from './upgrade-rule.ts';
 
 export interface UpgradeResult {
   readonly report: Report;
-  /** The upgraded rules, by `rule_id`. */
+  /** The rules that were upgraded, or given a link, by `rule_id`. */
   readonly upgraded: ReadonlyMap<string, Rule>;
-}
-
-/** What has been found so far. */
-interface Findings {
-  readonly rules: RuleReport[];
-  readonly retired: RetiredRule[];
-  readonly errors: ReportError[];
-  readonly warnings: string[];
-  readonly upgraded: Map<string, Rule>;
-  readonly names: Record<'ahead' | 'namesake', string[]>;
 }
 
 interface Run {
@@ -35,6 +32,7 @@ interface Run {
   readonly options: UpgradeOptions;
   readonly resolutions: ReadonlyMap<string, Resolution>;
   readonly found: Findings;
+  readonly search: CopySearch;
 }
 
 /** What `upgradeRules` would do. */
@@ -64,30 +62,38 @@ export function upgradeRules(
     });
   }
   const catalog = createCatalog(sources);
-  const found: Findings = {
-    rules: [],
-    retired: [],
-    errors: [...input.errors, ...strayResolutions(resolutions, input)],
-    warnings: [...input.warnings],
-    upgraded: new Map(),
-    names: { ahead: [], namesake: [] },
-  };
-  const run = {
+  checkLinks(
+    input.rules.map(({ rule }) => rule),
     catalog,
     options,
-    found,
-    resolutions: new Map(resolutions.map((r) => [r.rule_id, r])),
-  };
-
+  );
   const { selected, warnings } = selectRules(input, options);
-  for (const [done, { rule, line }] of selected.entries()) {
+  const found = new Findings(input);
+  found.errors.push(...strayResolutions(resolutions, input));
+  const search = new CopySearch(
+    selected.map(({ rule }) => rule),
+    catalog,
+    options,
+  );
+  const byId = new Map(resolutions.map((resolution) => [resolution.rule_id, resolution]));
+  const run = { catalog, options, found, search, resolutions: byId };
+
+  for (const [done, entry] of selected.entries()) {
     options.onProgress?.(done, selected.length);
-    visit(rule, line, run);
+    // A file with no number counts as version 1, and its content has to show its base.
+    const rule = entry.numbering === 'none' ? { ...entry.rule, version: 1 } : entry.rule;
+    visit(entry, standingOf(rule, catalog), run);
+  }
+  const matches = search.finish(sources);
+  for (const entry of selected) {
+    const match = matches.get(entry.rule);
+    if (match) visitCopy(entry, match, run);
+    recordLink(entry.rule, match, run);
   }
   for (const warning of [...warnings, ...sources.flatMap((source) => source.warnings)]) {
     found.warnings.push(warning);
   }
-  return { report: reportOf(input, found), upgraded: found.upgraded };
+  return { report: found.report(), upgraded: found.changed };
 }
 
 function strayResolutions(resolutions: readonly Resolution[], input: RuleInput): ReportError[] {
@@ -105,43 +111,81 @@ const OBSTACLES = {
   damaged: 'has a damaged file in the newest package. Download the package again.',
 } as const;
 
-function visit(rule: Rule, line: number, run: Run): void {
+function visit(entry: InputRule, standing: Standing, run: Run): void {
   const { found } = run;
-  const { rule_id = '', name } = rule;
-  const standing = standingOf(rule, run.catalog);
+  const { rule_id = '', name } = entry.rule;
   switch (standing.kind) {
     case 'update':
-      return update(standing.current, standing.target, line, run);
+      return update(entry, standing, run);
     case 'retired':
       found.retired.push({ rule_id, name, ...(standing.reason && { reason: standing.reason }) });
       return;
     case 'unversioned':
     case 'damaged':
-      found.errors.push({ line, message: `The rule ${quote(name)} ${OBSTACLES[standing.kind]}` });
-      return;
+      return found.fail(entry, `The rule ${quote(name)} ${OBSTACLES[standing.kind]}`);
     case 'ahead':
     case 'namesake':
-      found.names[standing.kind].push(name);
+    case 'orphan':
+      found.remarks[standing.kind].push(name);
       return;
     case 'settled':
       return;
   }
 }
 
-function update(current: StoredRule, latest: StoredRule, line: number, run: Run): void {
-  const { catalog, options, found } = run;
-  const { rule_id = '', name } = current;
-  const { target, resolution, obstacle } = aim(current, latest, run);
-  const comparison = compareRule({ base: catalog.base(current), current, target }, options);
+function visitCopy(entry: InputRule, match: Match, run: Run): void {
+  const { found, options, catalog } = run;
+  const { rule_id = '', name } = entry.rule;
+  const { origin, evidence, isSure } = match;
+  const list = isSure ? found.copies : found.suggestions;
+  list.push({ rule_id, name, origin, origin_name: match.name, evidence });
+  if (isSure && options.copies) visit(entry, standingOfCopy(entry.rule, origin, catalog), run);
+}
+
+/** A link that the user gave is written down even if the rule is not upgraded. */
+function recordLink(rule: Rule, match: Match | undefined, { options, found }: Run): void {
+  const { rule_id = '', revision } = rule;
+  if (!Object.hasOwn(options.links ?? {}, rule_id) || found.changed.has(rule_id)) return;
+  const link = match?.origin ?? null;
+  if (jsonEqual(link, linkOf(rule))) return;
+  const next = { revision: (typeof revision === 'number' ? revision : 0) + 1 };
+  found.changed.set(rule_id, { ...withLink(rule, link), ...next });
+}
+
+function compare(
+  { numbering }: InputRule,
+  { current, target, origin }: { current: StoredRule; target: StoredRule; origin?: Origin },
+  { catalog, options, found, search }: Run,
+): Update {
+  if (origin) return compareCopy({ copy: current, origin, target }, catalog, options);
+  const { base, rival } = numbering
+    ? fileBase(current, numbering === 'repository', catalog)
+    : { base: catalog.base(current), rival: undefined };
+  if (rival !== undefined) {
+    found.warnings.push(
+      `${quote(current.name)} is numbered ${current.version} but is more like version ${rival}, so it counts as having no base. If you know its base, start its file with the line "# rulegraft: base version N".`,
+    );
+  }
+  if (!numbering) search.notice(base);
+  search.notice(target);
+  return compareRule({ base, current, target }, options);
+}
+
+function update(entry: InputRule, standing: Standing & { kind: 'update' }, run: Run): void {
+  const { options, found } = run;
+  const { rule_id = '', name } = standing.current;
+  const { target, resolution, obstacle } = aim(standing, run);
+  const comparison = compare(entry, { ...standing, target }, run);
   const decision = obstacle ?? decide(comparison, options, resolution);
 
-  if (decision.kind === 'upgraded') found.upgraded.set(rule_id, decision.rule);
-  if (decision.kind === 'failed') found.errors.push({ line, message: decision.reason });
-  found.rules.push({
+  if (decision.kind === 'upgraded') found.changed.set(rule_id, decision.rule);
+  if (decision.kind === 'failed') found.fail(entry, decision.reason);
+  found.rules.set(entry, {
     rule_id,
     name,
-    from_version: current.version,
+    from_version: comparison.current.version,
     to_version: target.version,
+    ...(standing.origin && { origin: standing.origin }),
     has_base_version: comparison.base !== undefined,
     is_customized: comparison.isCustomized,
     conflict: worstConflict(Object.values(comparison.diff.fields)),
@@ -160,8 +204,7 @@ function picksOf({ picks }: Upgraded): Pick<RuleReport, 'picks'> {
 
 /** A resolution that names a version holds for that version only, and leads to it. */
 function aim(
-  current: StoredRule,
-  latest: StoredRule,
+  { current, target: latest, origin }: Standing & { kind: 'update' },
   { catalog, resolutions, found }: Run,
 ): { target: StoredRule; resolution?: Resolution | undefined; obstacle?: Decision } {
   const resolution = resolutions.get(current.rule_id ?? '');
@@ -169,38 +212,15 @@ function aim(
     return { target: latest, resolution };
   }
   const subject = `The resolution for ${quote(current.name)} is for version ${resolution.version}`;
-  if (resolution.version <= current.version) {
+  if (resolution.version <= (origin ? (origin.version ?? 0) : current.version)) {
     found.warnings.push(`${subject}, which the rule has reached, so it was not used.`);
     return { target: latest };
   }
-  const target = catalog.target(resolution.rule_id, resolution.version);
+  const target = catalog.target(origin?.rule_id ?? resolution.rule_id, resolution.version);
   if (!target) {
     const reason = `${subject}, which is in none of the packages. Review it against version ${latest.version}.`;
     return { target: latest, obstacle: { kind: 'skipped', reason, undecided: [] } };
   }
   found.warnings.push(`${subject}, not the newest, ${latest.version}. Run again on the output.`);
   return { target, resolution };
-}
-
-function reportOf(input: RuleInput, found: Findings): Report {
-  const { rules, retired, errors, warnings, names } = found;
-  if (names.ahead.length > 0) {
-    warnings.push(
-      `The newest package is older than ${counted(names.ahead.length, 'rule')} of yours: ${quoteSome(names.ahead)}. Add a newer package.`,
-    );
-  }
-  if (names.namesake.length > 0) {
-    warnings.push(
-      `Left alone ${counted(names.namesake.length, 'custom rule')} with a vendor's rule_id: ${quoteSome(names.namesake)}. To upgrade such a rule, remove its "rule_source" and "immutable".`,
-    );
-  }
-  const summary = {
-    rules: input.rules.length,
-    updates: rules.length,
-    upgraded: found.upgraded.size,
-    skipped: rules.filter(({ result }) => result === 'skipped').length,
-    failed: errors.length,
-  };
-  errors.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
-  return { summary, rules, suggestions: [], retired, errors, warnings };
 }

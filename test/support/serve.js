@@ -26,13 +26,20 @@ export async function ok(request) {
 
 /** The environment without the settings of whoever runs the tests. */
 export function cleanEnv(env) {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('RULEGRAFT_'));
-  return { ...Object.fromEntries(inherited), ...env };
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(?:RULEGRAFT_|KIBANA_|(?:https?|no)_proxy$)/i.test(name),
+  );
+  // Nothing can listen on port 0, so no test reaches a registry that it did not start.
+  return { ...Object.fromEntries(inherited), RULEGRAFT_REGISTRY: 'http://127.0.0.1:0', ...env };
 }
 
 /** Runs a command to its end, while the caller's own requests go on. */
-export async function run(args, env) {
-  const child = spawn(process.execPath, [CLI, ...args], { env: cleanEnv(env), timeout: 50_000 });
+export async function run(args, env, cwd) {
+  const child = spawn(process.execPath, [CLI, ...args], {
+    env: cleanEnv(env),
+    cwd,
+    timeout: 50_000,
+  });
   const output = { stdout: '', stderr: '' };
   for (const name of Object.keys(output)) child[name].on('data', (text) => (output[name] += text));
   const [status] = await once(child, 'close');

@@ -8,6 +8,8 @@ import {
   ADVICE,
   conflictsOf,
   fieldsOf,
+  missingVersionOf,
+  originOf,
   outlineOf,
   piecesOf,
   placeOf,
@@ -29,12 +31,9 @@ interface Block {
 }
 
 export function* htmlReport(report: Report, isReview: boolean): Generator<string> {
-  const { headline, tallies, sections, withoutBase } = outlineOf(report, isReview);
+  const { headline, tallies, sections, withoutBase, copyLists } = outlineOf(report, isReview);
   const errors = report.errors.map((error) => sentence(placeOf(error) + error.message));
-  const baseless = withoutBase.map(
-    (rule) =>
-      `${named(rule)}, version ${rule.from_version}${rule.is_customized ? ', <b>tuned</b>' : ''}`,
-  );
+  const baseless = withoutBase.map((rule) => `${named(rule)}, ${missingVersionOf(rule)}`);
   const retired = report.retired.map((rule) => `${named(rule)} ${text(rule.reason ?? '')}`);
   const blocks = [
     list('warnings', 'Warnings', report.warnings.map(sentence)),
@@ -47,6 +46,14 @@ export function* htmlReport(report: Report, isReview: boolean): Generator<string
     })),
     list('no-base', 'No base', baseless, ADVICE.withoutBase),
     list('retired', 'Retired', retired, ADVICE.retired),
+    ...copyLists.map(({ id, title, advice, copies }) =>
+      list(
+        id,
+        title,
+        copies.map((copy) => `${named(copy)} ${sentence(originOf(copy))}`),
+        advice,
+      ),
+    ),
   ].filter(({ count }) => count > 0);
 
   const title = `Rule ${isReview ? 'review' : 'upgrade'}`;

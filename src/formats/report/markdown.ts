@@ -6,6 +6,8 @@ import {
   ADVICE,
   fieldsOf,
   mergesOf,
+  missingVersionOf,
+  originOf,
   outlineOf,
   piecesOf,
   placeOf,
@@ -18,7 +20,7 @@ import { visible, visibleLine } from '../../show/visible.ts';
 import { SIGNS } from '../../show/word-diff.ts';
 
 export function* markdownReport(report: Report, isReview: boolean): Generator<string> {
-  const { headline, tallies, sections, withoutBase } = outlineOf(report, isReview);
+  const { headline, tallies, sections, withoutBase, copyLists } = outlineOf(report, isReview);
   yield `# Rule ${isReview ? 'review' : 'upgrade'}\n\n${headline}.\n\n`;
   for (const { count, label } of tallies) yield `- **${digits(count)}** ${label}\n`;
 
@@ -27,13 +29,14 @@ export function* markdownReport(report: Report, isReview: boolean): Generator<st
   yield* list('Errors', errors, ADVICE.errors);
   for (const section of sections) yield* sectionOf(section);
 
-  const baseless = withoutBase.map(
-    (rule) =>
-      `${named(rule)}, version ${rule.from_version}${rule.is_customized ? ', **tuned**' : ''}`,
-  );
+  const baseless = withoutBase.map((rule) => `${named(rule)}, ${missingVersionOf(rule)}`);
   yield* list('No base', baseless, ADVICE.withoutBase);
   const retired = report.retired.map((rule) => `${named(rule)} ${text(rule.reason ?? '')}`.trim());
   yield* list('Retired', retired, ADVICE.retired);
+  for (const { title, advice, copies } of copyLists) {
+    const items = copies.map((copy) => `${named(copy)} ${sentence(originOf(copy))}`);
+    yield* list(title, items, text(advice));
+  }
 }
 
 function* list(title: string, items: readonly string[], advice?: string): Generator<string> {

@@ -2,7 +2,7 @@
 import type { FieldDiff } from '../../merge/diff.ts';
 import { counted, digits, listed } from '../../wording.ts';
 import type { FieldPick } from '../../upgrade/picks.ts';
-import type { Report, RuleReport } from '../../upgrade/report.ts';
+import type { CopyReport, Report, RuleReport } from '../../upgrade/report.ts';
 
 export interface Tally {
   readonly count: number;
@@ -25,6 +25,13 @@ export interface Section {
   readonly rules: readonly RuleReport[];
 }
 
+export interface CopyList {
+  readonly id: 'copies' | 'suggestions';
+  readonly title: string;
+  readonly advice: string;
+  readonly copies: readonly CopyReport[];
+}
+
 export interface Outline {
   readonly headline: string;
   readonly tallies: readonly Tally[];
@@ -32,12 +39,17 @@ export interface Outline {
   readonly sections: readonly Section[];
   /** Tuned rules first. */
   readonly withoutBase: readonly RuleReport[];
+  readonly copyLists: readonly CopyList[];
 }
 
 export const ADVICE = {
   withoutBase:
     'The vendor version that these rules came from is in none of the packages, so your tuning cannot be told from what the vendor changed. Add the older package that they were installed from, with another --package.',
   retired: 'The newest package no longer has these rules. They are left as they are.',
+  copies:
+    'With --copies, these are upgraded like any rule and stay custom. If one is no copy: --link RULE_ID=none',
+  suggestions:
+    'These are not upgraded. To confirm one: --copies --link RULE_ID=ORIGIN_ID. To refuse it: --copies --link RULE_ID=none',
   errors: 'Each of these is left as it stood.',
 } as const;
 
@@ -69,7 +81,8 @@ function sectionOf(rule: RuleReport): Section['id'] {
 }
 
 /** `isReview` words the summary for a run that wrote nothing. */
-export function outlineOf({ summary, rules, retired }: Report, isReview: boolean): Outline {
+export function outlineOf(report: Report, isReview: boolean): Outline {
+  const { summary, rules, retired, copies, suggestions } = report;
   const places = rules.map(sectionOf);
   const sections = (Object.keys(TITLES) as Section['id'][])
     .map((id) => ({
@@ -100,17 +113,49 @@ export function outlineOf({ summary, rules, retired }: Report, isReview: boolean
     { count: summary.failed, label: 'could not be read or upgraded', tone: 'bad' },
     { count: withoutBase.length, label: 'with no base in the packages', tone: 'plain' },
     { count: retired.length, label: 'retired by the vendor, left alone', tone: 'plain' },
+    {
+      count: copies.length,
+      label: `${copies.length === 1 ? 'copy of a prebuilt rule' : 'copies of prebuilt rules'} found`,
+      tone: 'plain',
+    },
+    {
+      count: suggestions.length,
+      label: suggestions.length === 1 ? 'possible copy' : 'possible copies',
+      tone: 'plain',
+    },
   ];
   return {
     headline: `${counted(summary.rules, 'rule')} read, ${counted(summary.updates, 'update')}`,
     tallies: [...always, ...ifAny.filter(({ count }) => count > 0)],
     sections,
     withoutBase,
+    copyLists: [
+      { id: 'copies', title: 'Copies', advice: ADVICE.copies, copies },
+      {
+        id: 'suggestions',
+        title: 'Possible copies',
+        advice: ADVICE.suggestions,
+        copies: suggestions,
+      },
+    ],
   };
 }
 
-export function versionsOf(rule: RuleReport): string {
-  return `${rule.from_version} → ${rule.to_version}`;
+/** Where a copy comes from, and what shows it. */
+export function originOf({ origin, origin_name, evidence }: CopyReport): string {
+  const version = origin.version === undefined ? 'version unknown' : `version ${origin.version}`;
+  return [`From ${origin_name} (\`${origin.rule_id}\`), ${version}.`, ...evidence].join(' ');
+}
+
+/** The version that a rule with no base came from. */
+export function missingVersionOf({ origin, from_version, is_customized }: RuleReport): string {
+  const version =
+    origin && origin.version === undefined ? 'version unknown' : `version ${from_version}`;
+  return `${version}${origin ? ', a copy' : is_customized ? ', tuned' : ''}`;
+}
+
+export function versionsOf({ origin, from_version, to_version }: RuleReport): string {
+  return `${origin ? (origin.version ?? '?') : from_version} → ${to_version}`;
 }
 
 /** The fields to show: those that hold the rule back first, then conflicts, then the rest. */
@@ -181,8 +226,9 @@ export function verdictOf(rule: RuleReport): string {
   return `The vendor changed ${listed(fields.map(([name]) => name))}.`;
 }
 
-/** `line 12: ` */
-export function placeOf({ line }: Report['errors'][number]): string {
+/** `Line 12: `, or in a folder `rules/a.toml:12: ` */
+export function placeOf({ file, line }: Report['errors'][number]): string {
+  if (file !== undefined) return line === undefined ? `${file}: ` : `${file}:${line}: `;
   return line === undefined ? '' : `Line ${line}: `;
 }
 

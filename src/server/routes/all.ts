@@ -3,6 +3,8 @@ import { openApiDocument } from '../openapi.ts';
 import { route, type Route } from '../route.ts';
 import { accountRoutes } from './accounts.ts';
 import { bulkRoutes } from './bulk.ts';
+import { copyRoutes } from './copies.ts';
+import { downloadRoutes } from './downloads.ts';
 import { fileRoutes } from './files.ts';
 import { historyRoutes } from './history.ts';
 import { installationRoutes } from './installation.ts';
@@ -23,8 +25,10 @@ export const ROUTES: readonly Route[] = [
   ...prebuiltRoutes,
   ...installationRoutes,
   ...upgradeRoutes,
+  ...copyRoutes,
   ...historyRoutes,
   ...packageRoutes,
+  ...downloadRoutes,
   ...platformRoutes,
   ...pageRoutes,
   ...signInRoutes,

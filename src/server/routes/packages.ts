@@ -1,8 +1,11 @@
 // Fleet's routes, for the one package that holds the rules.
+import compareVersions from 'semver/functions/compare.js';
 import * as z from 'zod';
+import { isRelease, PACKAGE_NAME as NAME } from '../../formats/manifest.ts';
 import { openPackage } from '../../formats/open-package.ts';
 import { Refusal } from '../../manage/refusal.ts';
 import { boolean, natural, string, strings } from '../../rule/schemas.ts';
+import { downloadRelease, latestRelease, UNREACHABLE } from '../../service/downloads.ts';
 import { loadPackage } from '../../service/packages.ts';
 import type { Service } from '../../service/service.ts';
 import { assetIds, type StoredPackage } from '../../store/packages.ts';
@@ -12,9 +15,9 @@ import { BODY_LIMITS, readBody } from '../request.ts';
 import { route, type Route } from '../route.ts';
 import { timestamp } from '../shapes.ts';
 import { OWN, PREBUILT } from './common.ts';
+import { KIBANA_VERSION } from './platform.ts';
 
 const FLEET = '/api/fleet/epm/packages';
-const NAME = 'security_detection_engine';
 
 async function loaded(service: Service): Promise<readonly StoredPackage[]> {
   return (await service.shelf((await storeState(service.database.reader)).packages)).packages;
@@ -27,13 +30,13 @@ async function find(service: Service, version?: string): Promise<StoredPackage |
   );
 }
 
-async function existing(service: Service, version?: string): Promise<StoredPackage> {
+async function existing(service: Service, version?: string, cause = ''): Promise<StoredPackage> {
   const found = await find(service, version);
   if (found) return found;
   const subject = version === undefined ? NAME : `${NAME}-${version}`;
   throw new Refusal(
     404,
-    `${subject} is not in the catalog. Upload its zip to ${FLEET}.`,
+    `${subject} is not in the catalog. Upload its zip to ${FLEET}.${cause}`,
     'framework',
   );
 }
@@ -76,6 +79,33 @@ function installed(ids: Iterable<string>, install_source: 'upload' | 'registry')
   };
 }
 
+/** With no version asked for and no registry in reach, the catalog's newest has to do. */
+async function releaseFor(
+  service: Service,
+  asked?: string,
+): Promise<{ version: string; warnings?: string[] }> {
+  if (asked !== undefined) {
+    if (isRelease(asked)) return { version: asked };
+    throw new Refusal(404, `${NAME} has no release "${asked}".`, 'framework');
+  }
+  const newest = (await find(service))?.version;
+  try {
+    const version = await latestRelease(service, service.kibanaVersion ?? KIBANA_VERSION);
+    return { version: newest && compareVersions(newest, version) > 0 ? newest : version };
+  } catch (error) {
+    if (!(error instanceof Refusal) || (!newest && error.status !== UNREACHABLE)) throw error;
+    const { version = '' } = await existing(service, undefined, ` ${error.message}`);
+    return { version, warnings: [error.message] };
+  }
+}
+
+async function refuseOlder(service: Service, version: string, force = false): Promise<void> {
+  const newest = (await find(service))?.version ?? version;
+  if (force || compareVersions(version, newest) >= 0 || (await find(service, version))) return;
+  const message = `${NAME}-${version} is older than ${newest}. To add it for its bases, send {"force": true}.`;
+  throw new Refusal(400, message, 'framework');
+}
+
 function routesOfPackage(path: string): Route[] {
   return [
     route({
@@ -91,13 +121,22 @@ function routesOfPackage(path: string): Route[] {
     route({
       method: 'POST',
       path,
-      summary: 'Confirm that the catalog has the rule package. Nothing is downloaded',
+      summary:
+        'Add the rule package from the package registry, unless the catalog has that release',
       access: 'overall admin',
       body: z.object({ force: boolean.optional() }).nullable(),
       response: installation,
-      async handle({ service, request }) {
-        const { id } = await existing(service, request.params.version);
-        return installed(await assetIds(service.database.reader, id), 'registry');
+      async handle({ service, request, body, identity: { user, api_key } }) {
+        const { version, warnings } = await releaseFor(service, request.params.version);
+        await refuseOlder(service, version, body?.force);
+        let cause = '';
+        await downloadRelease(service, version, { user, api_key }).catch((error: unknown) => {
+          // A server with no way out has only its catalog.
+          if (!(error instanceof Refusal && error.status === UNREACHABLE)) throw error;
+          cause = ` ${error.message}`;
+        });
+        const { id } = await existing(service, version, cause);
+        return { ...installed(await assetIds(service.database.reader, id), 'registry'), warnings };
       },
     }),
   ];
@@ -153,6 +192,7 @@ export const packageRoutes = [
     summary: 'List every release in the catalog, in the order of loading',
     access: 'user',
     response: z.object({
+      kibana_version: string.optional(),
       data: z.array(
         z.object({
           version: string.optional(),
@@ -164,6 +204,7 @@ export const packageRoutes = [
       ),
     }),
     handle: async ({ service }) => ({
+      kibana_version: service.kibanaVersion,
       data: (await loaded(service)).map(({ id: _id, ...rest }) => rest),
     }),
   }),

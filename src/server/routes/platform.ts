@@ -14,7 +14,7 @@ import { route } from '../route.ts';
 import { OWN } from './common.ts';
 
 /** The release of Kibana whose API this is. Clients choose their calls by it. */
-const KIBANA_VERSION = '9.5.1';
+export const KIBANA_VERSION = '9.5.1';
 const HEALTH_MS = 3000;
 const SPACES = '/api/spaces/space';
 

@@ -7,7 +7,7 @@ import { readBaseVersion } from '../../service/rules.ts';
 import { legacyStatus, prebuiltStatus, reviewDeprecated } from '../../service/standing.ts';
 import { upgradeUnasked } from '../../service/upgrade.ts';
 import { route } from '../route.ts';
-import { counts, orEmpty, rule } from '../shapes.ts';
+import { counts, flag, orEmpty, rule } from '../shapes.ts';
 import { answerBulk, bulkAnswer, PREBUILT, RULES } from './common.ts';
 import { ruleDiff } from './upgrade.ts';
 
@@ -20,11 +20,12 @@ export const prebuiltRoutes = [
     path: `${PREBUILT}/status`,
     summary: 'Count the installed, installable and upgradable rules',
     access: 'viewer',
+    query: z.object({ copies: flag }),
     response: z.object({
       stats: counts(...STATS.map((name) => `num_prebuilt_rules_${name}`)),
       aggregated_fields: z.object({ upgradeable_rules: z.object({ tags: strings }) }),
     }),
-    handle: ({ call }) => prebuiltStatus(call),
+    handle: ({ call, query }) => prebuiltStatus(call, query.copies),
   }),
   route({
     method: 'GET',

@@ -18,6 +18,7 @@ import {
   reviewPage,
   sortField,
 } from './common.ts';
+import { origin } from './copies.ts';
 
 const selection = { filter: updateFilter.optional(), search: search.optional() };
 const sort = z.object({
@@ -55,6 +56,7 @@ const update = z.object({
   rule_id: string,
   version: positive,
   revision: natural,
+  origin: origin.optional(),
   has_base_version: boolean,
   conflict,
   change: z.enum(CHANGES),
@@ -85,6 +87,7 @@ export const upgradeRoutes = [
         ...selection,
         sort: z.union([sort, z.array(sort).max(10)]).default([]),
         stats: boolean.default(true),
+        copies: boolean.optional(),
         aggregations: aggregations([...RULE_FACETS, 'conflict', 'change', 'lossless']),
       }),
     ),

@@ -4,7 +4,7 @@ import { EVERYWHERE, hasRole } from '../../manage/roles.ts';
 import { addApiKey, apiKeysOf, removeApiKey, type ApiKey } from '../../store/accounts.ts';
 import type { Database } from '../../store/database.ts';
 import { withStoreLocked } from '../../store/spaces.ts';
-import { digestOf } from '../../store/tables.ts';
+import { digestOf } from '../../digest.ts';
 import type { Identity } from './gate.ts';
 import { newSecret } from './secrets.ts';
 import { existingUser } from './users.ts';

@@ -16,7 +16,8 @@ import {
 } from '../../store/accounts.ts';
 import type { Database } from '../../store/database.ts';
 import { withStoreLocked } from '../../store/spaces.ts';
-import { digestOf, type Sql } from '../../store/tables.ts';
+import { digestOf } from '../../digest.ts';
+import type { Sql } from '../../store/tables.ts';
 import { Turns } from '../pace.ts';
 import type { Actor } from '../service.ts';
 import { isPassword, newSecret } from './secrets.ts';

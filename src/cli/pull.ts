@@ -1,0 +1,59 @@
+import { mkdir, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { asInputError } from '../formats/system-error.ts';
+import { InputError } from '../input-error.ts';
+import { allRules, withAttachments } from '../kibana/read.ts';
+import { unique } from '../rule/json.ts';
+import type { Rule } from '../rule/rule.ts';
+import { visibleLine } from '../show/visible.ts';
+import { counted, digits } from '../wording.ts';
+import { ndjsonOf, withKibana } from './connect.ts';
+import { STANDARD_STREAM, type PullFlags } from './flags.ts';
+import { writeOutputs } from './output.ts';
+import { asLines, print } from './terminal.ts';
+
+export async function pull(flags: PullFlags): Promise<void> {
+  const { out, format } = flags;
+  const isToml = format === 'toml';
+  if (isToml && (out === STANDARD_STREAM || (await stat(out).catch(() => undefined))?.isFile())) {
+    throw new InputError({
+      code: 'invalid',
+      file: out,
+      reason: '--format toml writes a folder.',
+      remedy: 'Give --out a folder, or a new name.',
+    });
+  }
+  const { rules, place, objects, warnings } = await withKibana(flags, async (kibana) => {
+    await kibana.checkSpace();
+    const found = await allRules(kibana);
+    const pulled = isToml ? { objects: [], warnings: [] } : await withAttachments(kibana, found);
+    return { rules: found, place: kibana.place, ...pulled };
+  });
+  const head = `Pulled ${counted(rules.length, 'rule')} from ${place}`;
+  let lines = [`${head}${out === STANDARD_STREAM ? '' : ` into ${out}`}.`, ...warnings];
+  if (isToml) lines = await writeFolder(out, rules, head);
+  else if (out === STANDARD_STREAM) await print(process.stdout, ndjsonOf(objects));
+  else await writeOutputs([{ path: out, chunks: ndjsonOf(objects) }]);
+  await print(
+    out === STANDARD_STREAM ? process.stderr : process.stdout,
+    asLines(lines.map(visibleLine)),
+  );
+}
+
+async function writeFolder(
+  folder: string,
+  rules: readonly Rule[],
+  head: string,
+): Promise<string[]> {
+  const { planFolder } = await import('../formats/documents/write-folder.ts');
+  const { files, counts, warnings } = planFolder(folder, rules);
+  try {
+    for (const path of unique(files.map((file) => dirname(file.path))))
+      await mkdir(path, { recursive: true });
+  } catch (error) {
+    throw asInputError(error, 'write', folder);
+  }
+  await writeOutputs(files);
+  const tally = Object.entries(counts).map(([what, count]) => `${digits(count)} ${what}`);
+  return [`${head} into ${folder}: ${tally.join(', ')}.`, ...warnings];
+}

@@ -1,0 +1,98 @@
+import { existsSync } from 'node:fs';
+import { createInterface } from 'node:readline/promises';
+import { jsonReport } from '../formats/report/json.ts';
+import { InputError } from '../input-error.ts';
+import { Journal } from '../kibana/journal.ts';
+import { carryOut, plannedRules, planPush, type PushedRule } from '../kibana/push.ts';
+import { withAttachments } from '../kibana/read.ts';
+import { ndjsonOf, withKibana } from './connect.ts';
+import { EXIT } from './exit-codes.ts';
+import type { PushFlags } from './flags.ts';
+import { readInput } from './input.ts';
+import { cacheOf } from './location.ts';
+import { writeOutputs } from './output.ts';
+import { pushLines, type PushReport } from './push-view.ts';
+import { asLines, paintFor, print } from './terminal.ts';
+
+export async function push(path: string, flags: PushFlags): Promise<number> {
+  const backup =
+    flags.backup ?? `rulegraft-backup-${new Date().toISOString().replace(/[-:.]/g, '')}.ndjson`;
+  if (existsSync(backup) && !flags.dryRun) {
+    const remedy =
+      'Give --backup a new name. An earlier backup may be the only one from before a push.';
+    throw new InputError({ code: 'invalid', file: backup, reason: 'The file exists.', remedy });
+  }
+  const input = await readInput(path, {});
+  const report = await withKibana(flags, async (kibana, progress) => {
+    const journal = await new Journal(cacheOf(flags), kibana.place).load();
+    const plan = await planPush(kibana, input.rules, journal);
+    progress.clear();
+    const reportOf = (rules: readonly PushedRule[], more: Partial<PushReport> = {}): PushReport => {
+      const count = (result: PushedRule['result']): number =>
+        rules.filter((rule) => rule.result === result).length;
+      const counts = {
+        planned: count('planned'),
+        pushed: count('pushed'),
+        refused: count('refused'),
+        failed: count('failed'),
+      };
+      const summary = {
+        kibana: kibana.place,
+        rules: input.rules.length,
+        unchanged: input.rules.length - rules.length,
+        ...counts,
+        updates_package: plan.updatesPackage,
+      };
+      return {
+        rules,
+        errors: input.errors,
+        warnings: [],
+        ...more,
+        summary: { ...summary, ...more.summary },
+      };
+    };
+    const planned = reportOf(plannedRules(plan));
+    if (flags.dryRun || planned.summary.planned === 0) return planned;
+    if (!(flags.json && flags.yes))
+      await show(planned, flags.json ? process.stderr : process.stdout);
+    if (!flags.yes) await confirm();
+
+    const saved = await withAttachments(kibana, plan.rules);
+    await writeOutputs([{ path: backup, chunks: ndjsonOf(saved.objects) }]);
+    if (!flags.json)
+      await print(process.stdout, asLines(['', `Saved Kibana's rules to ${backup}.`, '']));
+    progress.announce(plan.updatesPackage ? "Updating Kibana's package" : 'Pushing rules');
+    const { rules, warnings } = await carryOut(kibana, plan, journal, (done, total) =>
+      progress.count('Pushing rules', done, total),
+    );
+    const done = reportOf(rules, { warnings: [...saved.warnings, ...warnings] });
+    return { ...done, summary: { ...done.summary, backup } };
+  });
+  if (flags.json) await print(process.stdout, jsonReport(report));
+  else await show(report, process.stdout);
+  const { refused, failed } = report.summary;
+  return refused + failed + report.errors.length > 0 ? EXIT.undecided : EXIT.done;
+}
+
+function show(report: PushReport, stream: NodeJS.WriteStream): Promise<void> {
+  return print(stream, asLines(pushLines(report, paintFor(stream))));
+}
+
+async function confirm(): Promise<void> {
+  const nothingDone = (reason: string, remedy: string): InputError =>
+    new InputError({ code: 'invalid', reason, remedy });
+  if (!process.stdin.isTTY)
+    throw nothingDone(
+      'There is no terminal to ask in, so nothing was pushed.',
+      'Add --yes to push, or --dry-run to only look.',
+    );
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const closed = new Promise<string>((resolve) => terminal.once('close', () => resolve('')));
+  const answer = await Promise.race([
+    terminal.question('\nSave a backup, and push? [y/N] ').catch(() => ''),
+    closed,
+  ]);
+  terminal.close();
+  if (!/^y(?:es)?$/i.test(answer.trim()))
+    throw nothingDone('Nothing was pushed.', 'Answer y to push.');
+}

@@ -1,0 +1,189 @@
+// Writes rules from Kibana into a folder of TOML files, or brings such a folder up to date.
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../input-error.ts';
+import { SYSTEM_KEYS } from '../../rule/fixed-keys.ts';
+import { compact, jsonEqual, listOf, objectOf, unique, type JsonObject } from '../../rule/json.ts';
+import type { Rule } from '../../rule/rule.ts';
+import { counted, quoteSome } from '../../wording.ts';
+import { placeOf } from '../report/outline.ts';
+import { tomlOfRule } from '../toml/from-rule.ts';
+import { documentText } from '../toml/print.ts';
+import { FOREIGN_KEYS, unwrapped } from '../toml/to-rule.ts';
+import type { OutputFile } from '../write-files.ts';
+import { markedVersion, withMark } from './base-mark.ts';
+import { edited, TOML } from './dialects.ts';
+import type { RuleDocument } from './dialect.ts';
+import { readDocuments } from './read-documents.ts';
+import { CONFIG } from './repository.ts';
+import { inStyleOf } from './text-file.ts';
+
+export interface FolderPlan {
+  readonly files: readonly OutputFile[];
+  readonly counts: Readonly<Record<'added' | 'updated' | 'unchanged', number>>;
+  readonly warnings: readonly string[];
+}
+
+const NEW_CONFIG = 'rule_dirs: [rules]\nbypass_version_lock: true\n';
+
+/** What a TOML file holds of a rule from Kibana. */
+function forToml(rule: Rule): Rule {
+  const dropped = [...Object.keys(SYSTEM_KEYS), ...FOREIGN_KEYS].filter(
+    (key) => key !== 'revision' && !(key === 'saved_id' && rule.type === 'saved_query'),
+  );
+  return Object.fromEntries(Object.entries(rule).filter(([key]) => !dropped.includes(key))) as Rule;
+}
+
+export function planFolder(folder: string, rules: readonly Rule[]): FolderPlan {
+  const isNew = !existsSync(folder) || readdirSync(folder).every((name) => name.startsWith('.'));
+  const old = isNew ? undefined : readDocuments(folder);
+  const [unreadable] = old?.errors ?? [];
+  if (unreadable) {
+    const reason = `A file there cannot be read, so its rule might be written twice. ${placeOf(unreadable)}${unreadable.message}`;
+    throw new InputError({
+      code: 'invalid',
+      file: folder,
+      reason,
+      remedy: 'Correct or remove that file, and pull again.',
+    });
+  }
+  const documents = new Map(
+    [...(old?.files?.documents.values() ?? [])].map((document) => [
+      document.rule.rule_id,
+      document,
+    ]),
+  );
+  const elsewhere = new Set(old?.rules.map(({ rule }) => rule.rule_id));
+  const home = isNew || existsSync(join(folder, 'rules')) ? join(folder, 'rules') : folder;
+  const taken = new Set(old?.files?.repository.paths.map((path) => path.toLowerCase()));
+
+  const files: OutputFile[] = isNew ? [{ path: join(folder, CONFIG), chunks: [NEW_CONFIG] }] : [];
+  const counts = { added: 0, updated: 0, unchanged: 0 };
+  for (const rule of rules) {
+    const document = documents.get(rule.rule_id);
+    const text = document && refreshed(document, rule);
+    if (document && text !== undefined && text !== document.text) {
+      files.push({ path: document.path, chunks: [inStyleOf(document, text)] });
+      counts.updated++;
+    } else if (elsewhere.has(rule.rule_id)) {
+      counts.unchanged++;
+    } else {
+      const path = freePath(home, rule, taken);
+      files.push({ path, chunks: [newText(rule, path)] });
+      counts.added++;
+    }
+  }
+  const live = new Set(rules.map(({ rule_id }) => rule_id));
+  const gone = [...documents.values()].filter(({ rule }) => !live.has(rule.rule_id));
+  const left =
+    gone.length > 0
+      ? [
+          `Left ${counted(gone.length, 'file')} whose rule is not in Kibana: ${quoteSome(gone.map(({ path }) => path))}.`,
+        ]
+      : [];
+  return { files, counts, warnings: [...losses(rules), ...left] };
+}
+
+/** While Kibana's rule has the revision that the file saw, any difference is work that waits for a push. */
+function refreshed(document: RuleDocument, rule: Rule): string {
+  const { dialect, rule: from, value } = document;
+  const isSeen = from.revision === rule.revision;
+  const to = isSeen ? { ...from, enabled: rule.enabled } : dialect === TOML ? forToml(rule) : rule;
+  // Stating them first makes the file keep Kibana's numbers.
+  const numbers = { version: to.version, revision: to.revision };
+  const current =
+    dialect === TOML && value.rule
+      ? { ...value, rule: { ...objectOf(value.rule), ...numbers } }
+      : { ...value, ...numbers };
+  const next = dialect.documentOf(
+    { from: { ...from, ...numbers }, to, settle: () => 'current' },
+    { current },
+  );
+  if (!isSeen && dialect === TOML && next.metadata)
+    next.metadata = compact({ ...objectOf(next.metadata), updated_date: dateOf(rule.updated_at) });
+  const text = edited(dialect, document.path, document, next);
+  return markedVersion(text) === undefined || to.version === undefined
+    ? text
+    : withMark(text, to.version);
+}
+
+function newText(rule: Rule, path: string): string {
+  const to = forToml(rule);
+  const integration = unique(
+    listOf(rule.related_integrations).map((entry) => objectOf(entry).package),
+  );
+  const metadata = compact({
+    creation_date: dateOf(rule.created_at),
+    integration: integration.length > 0 ? integration : undefined,
+    maturity: 'development',
+    updated_date: dateOf(rule.updated_at),
+  });
+  // Elastic's loader needs an author, even an empty one.
+  const stated: JsonObject = compact({
+    author: to.author ?? [],
+    version: to.version,
+    revision: to.revision,
+  });
+  const value = tomlOfRule(
+    { from: { ...stated, type: to.type, name: '' }, to, settle: () => 'current' },
+    { current: { metadata, rule: stated } },
+  );
+  return edited(
+    { ...TOML, splice: () => documentText(value) },
+    path,
+    { text: '', value: {} },
+    value,
+  );
+}
+
+function dateOf(time: unknown): string {
+  return (typeof time === 'string' ? time.slice(0, 10) : '1970-01-01').replaceAll('-', '/');
+}
+
+function freePath(folder: string, rule: Rule, taken: Set<string>): string {
+  const slug = (text: unknown): string =>
+    (typeof text === 'string' ? text : '')
+      .toLowerCase()
+      .replace(/[^a-z0-9_]+/g, '_')
+      .slice(0, 160)
+      .replace(/^_+|_+$/g, '');
+  const tactic = objectOf(objectOf(listOf(rule.threat)[0]).tactic).name;
+  const stem = [slug(tactic).slice(0, 40), slug(rule.name) || slug(rule.rule_id) || 'rule']
+    .filter(Boolean)
+    .join('_');
+  for (let count = 1; ; count++) {
+    const path = join(folder, `${stem}${count > 1 ? `_${count}` : ''}.toml`);
+    if (taken.size < taken.add(path.toLowerCase()).size) return path;
+  }
+}
+
+/** What the files cannot say. `push` leaves all of it as Kibana has it. */
+function losses(rules: readonly Rule[]): string[] {
+  const kinds: [string, (rule: Rule) => unknown][] = [
+    ...FOREIGN_KEYS.map((key): [string, (rule: Rule) => unknown] => [
+      key,
+      (rule) => rule[key] && forToml(rule)[key] === undefined,
+    ]),
+    [
+      'line breaks in a description or in false positives',
+      (rule) =>
+        ['description', 'false_positives'].some(
+          (key) => !jsonEqual(rule[key], unwrapped(key, rule[key])),
+        ),
+    ],
+  ];
+  const saved = rules.filter(({ type }) => type === 'saved_query');
+  return [
+    ...kinds.flatMap(([what, test]) => {
+      const names = rules.filter(test).map(({ name }) => name);
+      return names.length > 0
+        ? `TOML cannot hold ${what}, which ${counted(names.length, 'rule has', 'rules have')}: ${quoteSome(names)}. A push leaves that as it is in Kibana.`
+        : [];
+    }),
+    ...(saved.length > 0
+      ? [
+          `Elastic's tools do not load the type saved_query: ${quoteSome(saved.map(({ name }) => name))}.`,
+        ]
+      : []),
+  ];
+}

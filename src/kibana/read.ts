@@ -1,0 +1,129 @@
+// Reads a space's rules, and the exception lists and connectors that they use.
+import { chunksOf } from '../chunks.ts';
+import { parseExport } from '../formats/export-reader.ts';
+import { exportSummary } from '../formats/export-summary.ts';
+import { NetworkError } from '../net/network-error.ts';
+import { isList, listOf, objectOf, type JsonObject } from '../rule/json.ts';
+import { RULE_TYPES, type Rule } from '../rule/rule.ts';
+import { digits } from '../wording.ts';
+import { RULES, type Kibana } from './client.ts';
+
+/** `_find` reaches no further. */
+const WINDOW = 10_000;
+const TRIES = 3;
+
+async function find(
+  kibana: Kibana,
+  query: Readonly<Record<string, string | number>>,
+): Promise<{ rules: Rule[]; total: number }> {
+  const pairs = Object.entries({ sort_field: 'created_at', sort_order: 'asc', ...query }).filter(
+    ([, value]) => value !== '',
+  );
+  const path = `${RULES}/_find?${pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&')}`;
+  const reply = await kibana.send(path);
+  const { data, total } = reply.body;
+  if (reply.status !== 200 || !isList(data))
+    throw kibana.failure(path, reply.status === 200 ? { ...reply, json: undefined } : reply);
+  const rules = data.map(objectOf).map(({ execution_summary: _lastRun, ...rule }) => rule as Rule);
+  return { rules, total: Number(total) };
+}
+
+/** One page if Kibana allows it, since rules that change meanwhile can slip between two. */
+async function matching(kibana: Kibana, filter: string): Promise<Rule[] | undefined> {
+  for (let attempt = 0; attempt < TRIES; attempt++) {
+    const first = await find(kibana, { filter, page: 1, per_page: WINDOW });
+    if (first.total > WINDOW) return undefined;
+    const found = new Map(first.rules.map((rule) => [rule.rule_id, rule]));
+    const size = first.rules.length;
+    for (let page = 2; size > 0 && (page - 1) * size < first.total; page++) {
+      for (const rule of (await find(kibana, { filter, page, per_page: size })).rules)
+        found.set(rule.rule_id, rule);
+    }
+    if (found.size >= first.total) return [...found.values()];
+  }
+  throw new NetworkError(
+    kibana.place,
+    'Its rules keep changing while they are read.',
+    'Try again later.',
+  );
+}
+
+export async function allRules(kibana: Kibana): Promise<Rule[]> {
+  const rules = await matching(kibana, '');
+  if (rules) return rules;
+  const types = RULE_TYPES.map((type) => `alert.attributes.params.type: ${type}`);
+  const parts: Rule[][] = [];
+  for (const filter of [...types, `not (${types.join(' or ')})`]) {
+    const part = await matching(kibana, filter);
+    if (!part)
+      throw new NetworkError(
+        kibana.place,
+        `It has more than ${digits(WINDOW)} rules of one type, which its API cannot list.`,
+        'Export them in parts, in Kibana.',
+      );
+    parts.push(part);
+  }
+  return parts.flat();
+}
+
+/** By `rule_id`. A few at a time, since the filter stands in the address. */
+export async function someRules(
+  kibana: Kibana,
+  ruleIds: readonly string[],
+): Promise<Map<string, Rule>> {
+  const found = new Map<string, Rule>();
+  for (const chunk of chunksOf(ruleIds, 50)) {
+    const values = chunk.map((id) => `"${id.replace(/["\\]/g, '\\$&')}"`).join(' or ');
+    for (const rule of (await matching(kibana, `alert.attributes.params.ruleId:(${values})`)) ?? [])
+      found.set(rule.rule_id ?? '', rule);
+  }
+  return found;
+}
+
+export interface Pulled {
+  /** An export: the rules, their lists and connectors, and the summary. */
+  readonly objects: readonly JsonObject[];
+  readonly warnings: readonly string[];
+}
+
+export async function withAttachments(kibana: Kibana, rules: readonly Rule[]): Promise<Pulled> {
+  const isOwnList = (list: unknown): boolean => objectOf(list).list_id !== 'endpoint_list';
+  const linked = rules.filter(
+    (rule) => listOf(rule.actions).length > 0 || listOf(rule.exceptions_list).some(isOwnList),
+  );
+  const found = new Map<string, { kind: string; value: JsonObject }>();
+  const warnings = new Set<string>();
+  for (const chunk of chunksOf(linked, 500)) {
+    const body = { objects: chunk.map(({ rule_id }) => ({ rule_id })) };
+    const reply = await kibana.send(`${RULES}/_export?exclude_export_details=false`, {
+      method: 'POST',
+      body,
+    });
+    if (reply.status !== 200) {
+      warnings.add(
+        `The exception lists and connectors could not be read (status ${reply.status}), so the file has only the rules' links to them. ${reply.message}`.trim(),
+      );
+      continue;
+    }
+    for (const object of parseExport(reply.bytes, kibana.place).objects) {
+      if (!('value' in object) || object.kind === 'rule') continue;
+      const { id, list_id, item_id, namespace_type } = object.value;
+      found.set(JSON.stringify([object.kind, id, list_id, item_id, namespace_type]), object);
+    }
+  }
+  const attachments = [...found.values()].sort(
+    (a, b) => Number(a.kind === 'connector') - Number(b.kind === 'connector'),
+  );
+  const count = (kind: string): number =>
+    attachments.filter((object) => object.kind === kind).length;
+  const summary = exportSummary({
+    rule: rules.length,
+    list: count('list'),
+    item: count('item'),
+    connector: count('connector'),
+  });
+  return {
+    objects: [...rules, ...attachments.map(({ value }) => value), summary],
+    warnings: [...warnings],
+  };
+}
