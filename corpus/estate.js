@@ -6,7 +6,7 @@ import { judge } from './judge/judge.js';
 import { readPackage } from './packages.js';
 import { upgrade } from './upgrade.js';
 
-function seconds(text) {
+export function seconds(text) {
   const [, count, unit] = /(\d+)([smhd])$/.exec(text);
   return count * { s: 1, m: 60, h: 3600, d: 86_400 }[unit];
 }

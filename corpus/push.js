@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { ADMIN_PASSWORD, run, serve } from '../test/support/serve.js';
 import { isWrite, kibanaBefore } from '../test/support/stand-in.js';
-import { checkKept, vendorQueries } from './estate.js';
+import { checkKept, seconds, vendorQueries } from './estate.js';
 import { estatePath, packagePath, readLines } from './folder.js';
 import { none } from './goals.js';
 import { differences } from './server.js';
@@ -15,6 +15,23 @@ async function command(scratch, ...args) {
   const { status, stdout, stderr } = await run(args, { ...ENV, RULEGRAFT_CACHE: scratch }, scratch);
   if (status !== 0 && status !== 1) throw new Error(stderr);
   return stdout;
+}
+
+/** Where the vendor's spelling means the same as the file's, Kibana gets the vendor's. */
+function plainly(rule) {
+  const { from, query, filters = [], index, new_terms_fields: terms } = rule;
+  const sorted = (list) =>
+    list?.some((item) => item.startsWith('-'))
+      ? list
+      : list?.toSorted((a, b) => a.localeCompare(b));
+  return {
+    ...rule,
+    from: from && seconds(from),
+    query: query?.trim(),
+    filters,
+    index: sorted(index),
+    new_terms_fields: sorted(terms),
+  };
 }
 
 /** Every fifth write is turned away as busy, and every seventh loses its answer. */
@@ -94,7 +111,7 @@ export async function* checkPush(folder, scratch) {
       );
       yield none(
         `${label}: rules unlike those of the command line`,
-        differences(readLines(after), content, KIBANAS),
+        differences(readLines(after).map(plainly), content.map(plainly), KIBANAS),
       );
       yield* checkKept(label, folder, after, vendorQueries(folder));
     } finally {

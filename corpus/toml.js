@@ -142,7 +142,11 @@ export async function* checkToml(folder, scratch) {
     const [a, b] = [written, merged].map((texts) =>
       parse(side(byRuleId(texts).get(rule_id).text, 1)),
     );
-    return result === 'upgraded' && !isDeepStrictEqual(a, b);
+    return (
+      result === 'upgraded' &&
+      !open.includes(byRuleId(written).get(rule_id).name) &&
+      !isDeepStrictEqual(a, b)
+    );
   });
   yield none(
     'TOML, tuned: files in which --write and git merge disagree',

@@ -32,3 +32,8 @@ export function digits(number: number): string {
 export function counted(number: number, singular: string, plural = `${singular}s`): string {
   return `${digits(number)} ${number === 1 ? singular : plural}`;
 }
+
+/** A sentence in pieces, with the values that stand in backticks marked as code. */
+export function piecesOf(sentence: string): { text: string; isCode: boolean }[] {
+  return sentence.split(/`([^`]+)`/).map((text, index) => ({ text, isCode: index % 2 === 1 }));
+}

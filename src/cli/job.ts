@@ -4,7 +4,7 @@ import { readResolutions } from '../formats/read-resolutions.ts';
 import { rendererFor, reportFile } from '../formats/report/render.ts';
 import type { OutputFile } from '../formats/write-files.ts';
 import type { RulePackage } from '../upgrade/catalog.ts';
-import { missingBases } from '../upgrade/missing-bases.ts';
+import { missingBases, type MissingBase } from '../upgrade/missing-bases.ts';
 import type { UpgradeOptions } from '../upgrade/options.ts';
 import type { Report } from '../upgrade/report.ts';
 import { upgradeRules, type UpgradeResult } from '../upgrade/upgrade-rules.ts';
@@ -43,7 +43,7 @@ export async function runJob(rules: string, flags: ReviewFlags): Promise<Job> {
     const file = await readInput(rules, flags);
     await packages.open();
     let { report, upgraded } = upgradeRules(file, packages.sources, options);
-    if (await packages.addBases(missingBases(report))) {
+    if (await packages.addBases(missingIn(report, packages.sources))) {
       ({ report, upgraded } = upgradeRules(file, packages.sources, options));
     }
     const warnings = [...report.warnings, ...packages.warnings];
@@ -53,6 +53,18 @@ export async function runJob(rules: string, flags: ReviewFlags): Promise<Job> {
     if (!flags.json) for (const note of packages.notes) console.error(note);
     await packages.close();
   }
+}
+
+function missingIn({ rules }: Report, packages: readonly RulePackage[]): MissingBase[] {
+  const updates = rules
+    .filter((rule) => !rule.has_base_version)
+    .map(({ rule_id, origin, from_version, is_customized }) => ({
+      rule_id,
+      origin,
+      version: from_version,
+      isTuned: is_customized,
+    }));
+  return missingBases(updates, (ruleId) => packages.flatMap((source) => source.versions(ruleId)));
 }
 
 export function reportFiles(

@@ -1,6 +1,7 @@
 // What a push sends of a file's rule, and what stays Kibana's.
 import { withoutNull } from '../formats/toml/from-rule.ts';
 import { apiValue } from '../formats/toml/to-rule.ts';
+import { isReordered } from '../merge/index-patterns.ts';
 import { changedKeys, saysCustomized } from '../rule/customized.ts';
 import { normalKey } from '../rule/diffable.ts';
 import { DRIFTING_KEYS } from '../rule/fields.ts';
@@ -62,11 +63,18 @@ export function laidOver(live: StoredRule, entry: InputRule, target?: StoredRule
   return link === undefined ? rule : withLink(rule, link);
 }
 
+/** The keys of the upgradable fields in which two rules differ, and the type and version. */
+export function fieldChanges(a: StoredRule, b: StoredRule): string[] {
+  // An exclusion among index patterns acts only on those before it.
+  const reordered = ['index', 'threat_index'].filter((key) => isReordered(a[key], b[key]));
+  return unique([...changedKeys(a, b), ...reordered]);
+}
+
 /** The keys of the content in which two rules differ. */
 export function contentChanges(a: StoredRule, b: StoredRule): string[] {
   const credits = CREDITS.filter((key) => !jsonEqual(a[key] || undefined, b[key] || undefined));
   return unique([
-    ...changedKeys(a, b),
+    ...fieldChanges(a, b),
     ...credits,
     ...(jsonEqual(linkOf(a), linkOf(b)) ? [] : ['meta']),
   ]).sort();

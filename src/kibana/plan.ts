@@ -1,5 +1,5 @@
 // Decides how each rule of a file gets into Kibana, or why it does not.
-import { changedKeys, saysCustomized, saysPrebuilt } from '../rule/customized.ts';
+import { saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { describeFaults } from '../rule/faults.ts';
 import { isRuleType, type Rule, type StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
@@ -7,7 +7,7 @@ import { ruleFaults } from '../rule/validate.ts';
 import type { InputRule } from '../upgrade/input.ts';
 import { quote } from '../wording.ts';
 import type { Abilities } from './abilities.ts';
-import { contentChanges, laidOver } from './content.ts';
+import { contentChanges, fieldChanges, laidOver } from './content.ts';
 import { staleness } from './staleness.ts';
 
 /** A rule of the file that differs from Kibana's. */
@@ -123,7 +123,7 @@ function decideUpgrade(
     return { ...step, reason: lacking(file), lacksAsset: true };
   const target = latest.version === file.version ? latest : undefined;
   const isPlain = target
-    ? changedKeys(target, laidOver(live, step.entry, target)).length === 0
+    ? fieldChanges(target, laidOver(live, step.entry, target)).length === 0
     : !saysCustomized(file);
   if (!isPlain && !abilities.mayCustomize) return { ...step, reason: LICENCE };
   return { ...step, route: file.type === live.type ? 'upgrade' : 'retype', target, isPlain };

@@ -1,5 +1,7 @@
 // Finds the copies among a space's custom rules, and records what the user says of them.
 import { chunksOf } from '../chunks.ts';
+import { kinshipOf, type Kinship } from '../manage/kinship.ts';
+import type { Listing } from '../manage/listing.ts';
 import { Refusal } from '../manage/refusal.ts';
 import { edited } from '../manage/writes.ts';
 import { saysPrebuilt } from '../rule/customized.ts';
@@ -8,93 +10,82 @@ import { statesAt } from '../store/history.ts';
 import { allVendorRules, readCatalog, type Wanted } from '../store/packages.ts';
 import type { Recorded } from '../store/rules.ts';
 import { linkProblem } from '../upgrade/copies/copy-search.ts';
-import { matchOfContent, matchOfLink } from '../upgrade/copies/judge-copy.ts';
-import { linkOf, withLink, type Link, type Origin } from '../upgrade/copies/link.ts';
+import { matchOfLink } from '../upgrade/copies/judge-copy.ts';
+import { linkOf, withLink, type Link } from '../upgrade/copies/link.ts';
 import { Shortlist } from '../upgrade/copies/shortlist.ts';
 import { pace } from './pace.ts';
-import type { Call } from './service.ts';
+import { cacheKey, type Call } from './service.ts';
+import { standingOf } from './standing.ts';
 import { Tally } from './tally.ts';
 import { writeEach } from './writing.ts';
-
-export const COPY_STATUSES = ['found', 'suggested', 'linked', 'refused', 'unmatched'] as const;
-
-/** A custom rule, and what is known of its origin. */
-export interface Kinship {
-  readonly id: string;
-  readonly rule_id: string;
-  readonly name: string;
-  readonly revision: number;
-  readonly status: (typeof COPY_STATUSES)[number];
-  readonly origin?: Origin | undefined;
-  readonly origin_name?: string | undefined;
-  /** The origin's versions in the catalog. */
-  readonly origin_versions?: readonly number[] | undefined;
-  readonly evidence: readonly string[];
-}
 
 function everyVersionOf(rule_id: string): Wanted {
   return { rule_id, versions: ['all'] };
 }
 
-/** Every custom rule of the space. */
-export async function surveyCopies(call: Call): Promise<readonly Kinship[]> {
+/** Every custom rule of the space, by name. Only those that changed since the last time are looked at. */
+export function surveyCopies(call: Call): Promise<Kinship[]> {
   const { service, space } = call;
-  const view = await service.views.of(space);
-  const slot = view.derive<{ found?: Kinship[] }>(`copies ${space.packages}`, () => ({}));
-  const entries = view.rules
-    .filter(({ listing }) => !saysPrebuilt(listing))
-    .map(({ entry }) => entry);
-  return (
-    slot.found ??
-    service.turns.take(
-      `copies ${space.id}`,
-      async () => (slot.found ??= await survey(call, entries)),
-    )
-  );
+  return service.turns.take(`copies ${space.id}`, async () => {
+    const custom = (await service.views.of(space)).rules.filter(
+      ({ listing }) => !saysPrebuilt(listing),
+    );
+    const found = new Map(
+      custom.map((rule) => [rule.entry, service.kinships.get(cacheKey(call, rule))]),
+    );
+    const unknown = [...found.keys()].filter((entry) => !found.get(entry));
+    for await (const [entry, kinship] of survey(call, unknown)) {
+      found.set(entry, kinship);
+      service.kinships.set(cacheKey(call, { entry }), kinship);
+    }
+    return [...found.values()]
+      .filter((each) => each !== undefined)
+      .sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  });
 }
 
-async function survey({ service, space }: Call, entries: readonly number[]): Promise<Kinship[]> {
+async function* survey(
+  { service, space }: Call,
+  entries: readonly number[],
+): AsyncGenerator<[number, Kinship]> {
   const db = service.database.reader;
   const shelf = await service.shelf(space.packages);
-  const rules = [...(await statesAt(db, space.id, entries)).values()]
-    .filter(({ said }) => !said?.awaits_package)
-    .map(({ rule }) => rule);
-  const unlinked = rules.filter((rule) => linkOf(rule) === undefined);
+  const states = [...(await statesAt(db, space.id, entries)).values()].filter(
+    ({ said }) => !said?.awaits_package,
+  );
+  const unlinked = states.map(({ rule }) => rule).filter((rule) => linkOf(rule) === undefined);
   const shortlist = new Shortlist(unlinked);
   for await (const vendor of unlinked.length > 0 ? allVendorRules(db, shelf) : []) {
     shortlist.show(vendor);
     await pace();
   }
   const candidates = shortlist.results();
-
-  const found: Kinship[] = [];
-  for (const chunk of chunksOf(rules, 20)) {
-    const ids = chunk.flatMap((rule) => linkOf(rule)?.rule_id ?? candidates.get(rule) ?? []);
+  for (const chunk of chunksOf(states, 20)) {
+    const ids = chunk.flatMap(({ rule }) => linkOf(rule)?.rule_id ?? candidates.get(rule) ?? []);
     const catalog = await readCatalog(db, shelf, ids.map(everyVersionOf));
-    for (const rule of chunk) {
-      const link = linkOf(rule);
-      const match = link
-        ? matchOfLink(rule, link, catalog)
-        : matchOfContent(rule, candidates.get(rule) ?? [], catalog);
-      const guess = match ? (match.isSure ? 'found' : 'suggested') : 'unmatched';
-      const { id, rule_id, name, revision } = rule;
-      found.push({
-        id,
-        rule_id,
-        name,
-        revision,
-        status: link === undefined ? guess : link ? 'linked' : 'refused',
-        origin: link ?? match?.origin,
-        origin_name: match?.name,
-        origin_versions: match && [
-          ...new Set(catalog.versions(match.origin.rule_id).map(({ version }) => version)),
-        ],
-        evidence: match?.evidence ?? [],
-      });
+    for (const { entry, rule } of chunk) {
+      yield [entry, kinshipOf(rule, candidates.get(rule) ?? [], catalog)];
       await pace();
     }
   }
-  return found.sort((a, b) => a.name.localeCompare(b.name, 'en'));
+}
+
+const MAX_ORIGINS = 8;
+
+/** The first few prebuilt rules that have this `rule_id`, or all of these words in their name. */
+export async function findOrigins(
+  call: Call,
+  search: string,
+): Promise<Pick<Listing, 'rule_id' | 'name'>[]> {
+  const words = search.toLowerCase().split(/\s+/);
+  return (await standingOf(call)).offered
+    .filter(
+      ({ rule_id, name }) =>
+        rule_id === search.trim() || words.every((word) => name.toLowerCase().includes(word)),
+    )
+    .sort((a, b) => a.name.length - b.name.length)
+    .slice(0, MAX_ORIGINS)
+    .map(({ rule_id, name }) => ({ rule_id, name }));
 }
 
 export interface LinkRequest {
@@ -125,7 +116,8 @@ export async function linkCopies(call: Call, requests: readonly LinkRequest[]): 
         continue;
       }
       const link = origin && matchOfLink(current.rule, origin, writing.catalog).origin;
-      if (jsonEqual(link, linkOf(current.rule))) tally.skipped.push({ id });
+      if (jsonEqual(link, linkOf(current.rule)))
+        tally.skipped.push({ id, name: current.rule.name, skip_reason: 'RULE_NOT_MODIFIED' });
       else
         tally.done.push(batch.put(edited(current, withLink(current.rule, link), writing), current));
       await pace();

@@ -13,15 +13,15 @@ import {
 import type { Comparison } from '../merge/compare.ts';
 import type { Strategy } from '../merge/diff.ts';
 import { statesAt } from '../store/history.ts';
-import { readCatalog } from '../store/packages.ts';
+import { readCatalog, readVersions } from '../store/packages.ts';
 import type { Listed, Recorded } from '../store/rules.ts';
 import type { Catalog } from '../upgrade/catalog.ts';
 import { compareInstalled, updateOf } from '../upgrade/installed.ts';
-import type { MissingBase } from '../upgrade/missing-bases.ts';
+import { missingBases, type MissingBase } from '../upgrade/missing-bases.ts';
 import { matching } from './find.ts';
 import type { ReviewQuery } from './install.ts';
 import { pace } from './pace.ts';
-import { showingNow, type Call } from './service.ts';
+import { cacheKey, showingNow, type Call } from './service.ts';
 import { standingOf, type Standing } from './standing.ts';
 import { baseAnd, ruleList } from './writing.ts';
 
@@ -33,10 +33,6 @@ export function compareWithLatest(
 ): Comparison | undefined {
   const target = updateOf(held.rule, catalog);
   return target && compareInstalled(believed(held, strategy), target, catalog, { strategy });
-}
-
-function cacheKey({ space }: Call, { entry }: { entry: number }): string {
-  return `${space.id} ${entry} ${space.packages}`;
 }
 
 /** Compares each of these upgradable rules. `render` gives its entry of the review, and keeps it. */
@@ -158,13 +154,16 @@ export async function selectUpdates(call: Call, selection: UpdateSelection): Pro
 
 export async function basesMissingIn(call: Call): Promise<MissingBase[]> {
   const { all } = await updatesOf(call, await standingOf(call, true));
-  return all
+  const updates = all
     .filter(({ verdict }) => !verdict.has_base_version)
     .map(({ listing: { rule_id, version, origin }, verdict }) => ({
-      rule_id: origin?.rule_id ?? rule_id,
-      version: origin?.version ?? version,
+      rule_id,
+      origin,
+      version,
       isTuned: verdict.is_customized,
     }));
+  const ids = updates.map(({ rule_id, origin }) => origin?.rule_id ?? rule_id);
+  return missingBases(updates, await readVersions(call.service.database.reader, ids));
 }
 
 type Query = ReviewQuery & UpdateQuery & { readonly stats: boolean };

@@ -1,6 +1,7 @@
 // What all requests share. The database is the only state: each cache here is checked against it.
 import { LRUCache } from 'lru-cache';
 import { MIB } from '../formats/limits.ts';
+import type { Kinship } from '../manage/kinship.ts';
 import type { Showing, Verdict } from '../manage/review.ts';
 import type { Strategy } from '../merge/diff.ts';
 import type { RegistrySettings } from '../registry/registry.ts';
@@ -21,7 +22,8 @@ export class Service {
   readonly kibanaVersion: string | undefined;
   readonly turns = new Turns();
   readonly views: Views;
-  /** Both by space, entry and number of packages, which together fix an update. */
+  /** All three by `cacheKey`: the space, entry and number of packages together fix the answer. */
+  readonly kinships = new LRUCache<string, Kinship>({ maxSize: 50_000, sizeCalculation: () => 1 });
   readonly verdicts = new LRUCache<string, Verdict>({ maxSize: 500_000, sizeCalculation: () => 1 });
   readonly reviews = new LRUCache<string, Buffer>({
     maxSize: 48 * MIB,
@@ -59,6 +61,10 @@ export interface Call {
   readonly reason?: string | undefined;
   /** The id of the operation that the call's writes make up. */
   readonly operationId: string;
+}
+
+export function cacheKey({ space }: Call, { entry }: { entry: number }): string {
+  return `${space.id} ${entry} ${space.packages}`;
 }
 
 export function ecsKey(name: unknown, type: unknown): string {

@@ -210,6 +210,18 @@ export async function readCatalog(
   return createCatalog(sources);
 }
 
+/** The numbers of these rules' versions, in any package. */
+export async function readVersions(
+  db: Sql,
+  ruleIds: readonly string[],
+): Promise<(ruleId: string) => number[]> {
+  const rows = await inChunks(ruleIds.map(keyOf), (keys) =>
+    db.selectFrom('assets').select(['rule_key', 'version']).where('rule_key', 'in', keys).execute(),
+  );
+  const byKey = groupBy(rows, ({ rule_key }) => rule_key);
+  return (ruleId) => (byKey.get(keyOf(ruleId)) ?? []).map(({ version }) => Number(version));
+}
+
 /** Every version of every rule, read a few at a time. */
 export async function* allVendorRules(db: Sql, shelf: Shelf): AsyncGenerator<StoredRule> {
   const rows = await db

@@ -1,8 +1,10 @@
 // The base of a rule whose number is kept by a repository's own tools. They raise it when the file
 // is edited, or leave it behind the content, so the content has a say.
+import compareVersions from 'semver/functions/compare.js';
 import type { StoredRule } from '../rule/rule.ts';
-import type { Catalog } from './catalog.ts';
+import type { Catalog, RulePackage } from './catalog.ts';
 import { FEW_WORDS, findBase, measure } from './copies/find-base.ts';
+import type { InputRule } from './input.ts';
 
 export interface FileBase {
   readonly base: StoredRule | undefined;
@@ -29,4 +31,18 @@ export function fileBase(current: StoredRule, isStated: boolean, catalog: Catalo
       distance + (rule.version > current.version ? FEW_WORDS : 0) < stated.distance,
   );
   return rival ? { base: undefined, rival: rival.rule.version } : { base: catalog.base(current) };
+}
+
+/** Elastic's build for 9.5 and later converts a file's ATT&CK data, and numbers the result apart. */
+export function attackWarnings(
+  rules: readonly InputRule[],
+  packages: readonly RulePackage[],
+): string[] {
+  const converted = packages.find(
+    ({ version }) => version && compareVersions(version, '9.5.0-0') >= 0,
+  );
+  if (!converted || rules.every(({ numbering }) => numbering === undefined)) return [];
+  return [
+    `Package ${converted.version} has a newer ATT&CK than Elastic's TOML files, so differences in threat and in Tactic tags can pass for your tuning. Check those, or give TOML checkouts as packages.`,
+  ];
 }

@@ -1,4 +1,4 @@
-import type { Report } from './report.ts';
+import type { Origin } from './copies/link.ts';
 
 /** A vendor version that an update lacks as its base. */
 export interface MissingBase {
@@ -7,13 +7,27 @@ export interface MissingBase {
   readonly isTuned: boolean;
 }
 
-/** For a copy whose base is unknown, its own number is the one lead that there is. */
-export function missingBases({ rules }: Pick<Report, 'rules'>): MissingBase[] {
-  return rules
-    .filter((rule) => !rule.has_base_version && rule.from_version < rule.to_version)
-    .map(({ rule_id, origin, from_version, is_customized }) => ({
-      rule_id: origin?.rule_id ?? rule_id,
-      version: from_version,
-      isTuned: is_customized,
-    }));
+interface Baseless {
+  readonly rule_id: string;
+  readonly origin?: Origin | undefined;
+  readonly version: number;
+  readonly isTuned: boolean;
+}
+
+/**
+ * For a copy whose base is unknown, its own number is the one lead that there is, unless that is 1.
+ * `versionsOf` gives a rule's versions in the packages at hand.
+ */
+export function missingBases(
+  updates: readonly Baseless[],
+  versionsOf: (ruleId: string) => readonly number[],
+): MissingBase[] {
+  return updates.flatMap(({ origin, isTuned, ...own }) => {
+    const { rule_id, version = own.version } = origin ?? own;
+    const known = versionsOf(rule_id);
+    const isLead = !origin || origin.version !== undefined || version > 1;
+    return isLead && !known.includes(version) && version < Math.max(...known)
+      ? { rule_id, version, isTuned }
+      : [];
+  });
 }

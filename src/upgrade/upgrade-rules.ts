@@ -11,7 +11,7 @@ import type { Match } from './copies/find-origin.ts';
 import { jsonEqual } from '../rule/json.ts';
 import { linkOf, withLink, type Origin } from './copies/link.ts';
 import { decide, type Decision } from './decide.ts';
-import { fileBase } from './file-base.ts';
+import { attackWarnings, fileBase } from './file-base.ts';
 import { Findings } from './findings.ts';
 import { selectRules, type InputRule, type RuleInput } from './input.ts';
 import { checkOptions, type UpgradeOptions } from './options.ts';
@@ -84,6 +84,7 @@ export function upgradeRules(
     const rule = entry.numbering === 'none' ? { ...entry.rule, version: 1 } : entry.rule;
     visit(entry, standingOf(rule, catalog), run);
   }
+  found.warnings.push(...attackWarnings(selected, sources));
   const matches = search.finish(sources);
   for (const entry of selected) {
     const match = matches.get(entry.rule);

@@ -41,8 +41,8 @@ export function read<T>(path: string, query?: Sending['query']): UseQueryOptions
 
 export const me = { ...read<User>(`${OWN}/me`), staleTime: 10_000 };
 export const spaces = { ...read<Space[]>('/api/spaces/space'), staleTime: 10_000 };
-export const packages = read<{ data: Package[] }>(`${OWN}/packages`);
-export const status = read<{ stats: Status }>(`${PREBUILT}/status`);
+export const packages = read<{ data: Package[]; kibana_version?: string }>(`${OWN}/packages`);
+export const status = read<{ stats: Status }>(`${PREBUILT}/status`, { copies: true });
 export const ruleCount = read<{ total: number }>(`${RULES}/_find`, { per_page: 0 });
 export const tagsInUse = read<string[]>('/api/detection_engine/tags');
 
@@ -61,7 +61,7 @@ function review<T>(body: object): UseQueryOptions<T> {
   const path = `${PREBUILT}/upgrade/_review`;
   return {
     queryKey: [path, body],
-    queryFn: () => ask<T>('POST', path, { body }),
+    queryFn: () => ask<T>('POST', path, { body: { ...body, copies: true } }),
     refetchInterval: REVIEW_REFRESH_MS,
     gcTime: 0,
   };

@@ -3,6 +3,7 @@ import type { Installed } from '../../src/manage/held.ts';
 import type { Verdict } from '../../src/manage/review.ts';
 import type { Roles } from '../../src/manage/roles.ts';
 import type { RuleDiff } from '../../src/merge/diff.ts';
+import type { Origin } from '../../src/upgrade/copies/link.ts';
 import type { Overwritten } from '../../src/upgrade/perform.ts';
 
 export type { Entry, Operation, Page } from '../../src/store/history.ts';
@@ -27,6 +28,8 @@ export interface Update extends Verdict {
   readonly rule_id: string;
   readonly version: number;
   readonly revision: number;
+  /** Only a copy has it. */
+  readonly origin?: Origin;
   readonly current_rule: Rule;
   readonly target_rule: Rule;
   readonly diff: RuleDiff;

@@ -73,7 +73,7 @@ export function operationOf({ headers }: Response): string | null {
 }
 
 /** Kibana's bulk routes wrap their answer, and send it with status 500 if any rule failed. */
-async function write(path: string, sending: Sending, names?: Names): Promise<Outcome> {
+export async function write(path: string, sending: Sending, names?: Names): Promise<Outcome> {
   try {
     const response = await send('POST', path, sending);
     const answer = await jsonOf<Tallied & { attributes?: Tallied }>(response);
@@ -117,7 +117,7 @@ export function install(body: object, names?: Names): Promise<Outcome> {
 }
 
 export function upgrade(body: object, names: Names): Promise<Outcome> {
-  return write(`${PREBUILT}/upgrade/_perform`, { body }, names);
+  return write(`${PREBUILT}/upgrade/_perform`, { body: { ...body, copies: true } }, names);
 }
 
 export function revert({ id, revision, version }: Record<string, unknown>): Promise<Outcome> {

@@ -3,6 +3,7 @@
 export const PATHS = {
   rules: '/app/rules',
   updates: '/app/rules/updates',
+  copies: '/app/rules/copies',
   add: '/app/rules/add',
   files: '/app/files',
   activity: '/app/activity',

@@ -23,6 +23,7 @@ const pages: RouteObject[] = [
     children: [
       { path: PATHS.rules, Component: InstalledRules },
       { path: PATHS.updates, Component: RuleUpdates },
+      onDemand(PATHS.copies, async () => (await import('../copies/copies.tsx')).Copies),
     ],
   },
   onDemand(PATHS.add, async () => (await import('../rules/add.tsx')).AddRules),

@@ -4,6 +4,7 @@ import { IconArrowBackUp, IconPencil } from '@tabler/icons-react';
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
+import { originOf } from '../../src/upgrade/copies/link.ts';
 import { baseOf, refreshAll } from '../api/queries.ts';
 import type { Rule } from '../api/types.ts';
 import { PATHS, rulePath } from '../app/paths.ts';
@@ -66,6 +67,11 @@ function Details({ rule }: { rule: Rule }): ReactNode {
             />
           )}
           <Badge>{type === 'external' ? 'Prebuilt' : 'Custom'}</Badge>
+          {originOf(rule) && (
+            <Badge hint="It gets the updates of the prebuilt rule that it was copied from.">
+              Linked copy
+            </Badge>
+          )}
           <span>
             Version {rule.version}, revision {rule.revision}. Last changed{' '}
             <Time at={rule.updated_at} /> by {actorLabel({ user: rule.updated_by })}.

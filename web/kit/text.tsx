@@ -1,6 +1,7 @@
 // Text from users and vendors, which stays text.
 import { Anchor } from '@mantine/core';
 import { Fragment, type ReactNode } from 'react';
+import { piecesOf } from '../../src/wording.ts';
 
 export function isWebAddress(text: string): boolean {
   return /^https?:\/\/\S+$/i.test(text) && URL.canParse(text);
@@ -24,11 +25,13 @@ export function ExternalLink({
 
 /** One of the server's explanations, in which values stand in backticks. */
 export function Sentences({ text }: { text: string }): ReactNode {
-  return text
-    .split(/`([^`]*)`/)
-    .map((piece, index) =>
-      index % 2 ? <code key={index}>{piece}</code> : <Fragment key={index}>{piece}</Fragment>,
-    );
+  return piecesOf(text).map((piece, index) =>
+    piece.isCode ? (
+      <code key={index}>{piece.text}</code>
+    ) : (
+      <Fragment key={index}>{piece.text}</Fragment>
+    ),
+  );
 }
 
 const DATE = new Intl.DateTimeFormat('en', {

@@ -28,7 +28,9 @@ function NoBase({ update }: { update: Update }): ReactNode {
       title="The original version of this rule is unavailable"
       actions={isTuned && isOverallAdmin && offer}
     >
-      No package has version {update.version}, likely because the rule went long without an update.
+      {update.origin && update.origin.version === undefined
+        ? 'Nothing shows which version this copy was made from. If you know it, set it under Copies.'
+        : `No package has version ${update.origin?.version ?? update.version}, likely because the rule went long without an update.`}{' '}
       So only Current and Target are compared.
       {isTuned &&
         !changesType(update) &&

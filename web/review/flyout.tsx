@@ -15,7 +15,7 @@ import { Flyout, FlyoutBody, FlyoutFooter } from '../kit/layers.tsx';
 import { Empty, Unloaded } from '../kit/states.tsx';
 import { Badge } from '../kit/tone.tsx';
 import { Modified } from '../table/cells.tsx';
-import { isModified } from '../updates/modified.ts';
+import { isModified, versionsOf } from '../updates/modified.ts';
 import { ConflictBadge } from './conflict-badge.tsx';
 import { stampOf, useHasDraft } from './drafts.ts';
 import { Review } from './review.tsx';
@@ -91,8 +91,9 @@ export function UpgradeFlyout({
         known && (
           <>
             <Text size="sm" c="dimmed">
-              Version {known.version} → {known.target_rule.version}
+              Version {versionsOf(known)}
             </Text>
+            {known.origin && <Badge hint="It stays a custom rule, with its own name.">Copy</Badge>}
             {isModified(known) && <Modified />}
             <ConflictBadge {...known} />
             {hasDraft && <Badge tone="info">Draft</Badge>}

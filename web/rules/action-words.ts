@@ -11,6 +11,7 @@ const ACTIONS = {
   find_base: 'Compared with a new base',
   import: 'Imported',
   install: 'Installed',
+  link: 'Origin changed',
   patch: 'Edited',
   replace: 'Edited',
   restore: 'Restored',

@@ -1,4 +1,4 @@
-// The page "Rules": its header, and the two tabs.
+// The page "Rules": its header, and the tabs.
 import { Button, Tabs } from '@mantine/core';
 import { useLocalStorage } from '@mantine/hooks';
 import { IconDownload, IconFileImport, IconPlus } from '@tabler/icons-react';
@@ -7,7 +7,7 @@ import { useState, type ReactNode } from 'react';
 import { Link, Outlet, useMatch, useNavigate } from 'react-router';
 import { counted, digits } from '../../src/wording.ts';
 import { SPACE } from '../api/client.ts';
-import { packages, status } from '../api/queries.ts';
+import { packages, ruleCount, status } from '../api/queries.ts';
 import { PATHS } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
 import { Dialog } from '../kit/layers.tsx';
@@ -50,7 +50,10 @@ export function RulesPage(): ReactNode {
     stats?.num_prebuilt_rules_to_install ?? 0,
   ];
   const [isImporting, setImporting] = useState(false);
-  const tab = isOnUpdates ? 'updates' : 'rules';
+  const isOnCopies = useMatch(PATHS.copies) !== null;
+  const hasCustom =
+    (useQuery(ruleCount).data?.total ?? 0) > (stats?.num_prebuilt_rules_installed ?? Infinity);
+  const tab = isOnUpdates ? 'updates' : isOnCopies ? 'copies' : 'rules';
   return (
     <Page
       title="Rules"
@@ -85,13 +88,10 @@ export function RulesPage(): ReactNode {
         </>
       }
     >
-      {toUpdate > 0 && !isOnUpdates && <UpdatesCallout count={toUpdate} />}
-      <Tabs
-        value={tab}
-        onChange={(value) => void navigate(value === 'updates' ? PATHS.updates : PATHS.rules)}
-      >
+      {toUpdate > 0 && tab === 'rules' && <UpdatesCallout count={toUpdate} />}
+      <Tabs value={tab} onChange={(value) => void navigate(PATHS[value as typeof tab])}>
         <Tabs.List>
-          <Tabs.Tab value="rules" tabIndex={isOnUpdates && toUpdate > 0 ? -1 : 0}>
+          <Tabs.Tab value="rules" tabIndex={isOnCopies || (isOnUpdates && toUpdate > 0) ? -1 : 0}>
             Installed rules
           </Tabs.Tab>
           {toUpdate > 0 && (
@@ -99,6 +99,7 @@ export function RulesPage(): ReactNode {
               Rule updates
             </Tabs.Tab>
           )}
+          {(hasCustom || isOnCopies) && <Tabs.Tab value="copies">Copies</Tabs.Tab>}
         </Tabs.List>
         <Tabs.Panel value={tab} pt="md">
           <Outlet />

@@ -1,5 +1,5 @@
 // The page "Import and export": from a package and an export to the upgraded rules.
-import { Button, Group, Stack, Text, Title } from '@mantine/core';
+import { Anchor, Button, Group, Stack, Text, Title } from '@mantine/core';
 import { IconCheck } from '@tabler/icons-react';
 import { useWindowEvent } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
@@ -16,6 +16,7 @@ import { Time } from '../kit/text.tsx';
 import { Badge, Callout } from '../kit/tone.tsx';
 import { MissingBases } from '../updates/missing-bases.tsx';
 import { AddPackage } from './add-package.tsx';
+import { CheckUpdates } from './check-updates.tsx';
 import { Download } from './download.tsx';
 import { ImportRules } from './import-rules.tsx';
 
@@ -63,7 +64,10 @@ function Packages({ loaded }: { loaded: readonly Package[] }): ReactNode {
         </ul>
       )}
       {isOverallAdmin ? (
-        <AddPackage prompt="Drop a package (.zip) here" choose="Choose a package" />
+        <>
+          <CheckUpdates />
+          <AddPackage prompt="Drop a package (.zip) here" choose="Choose a package" />
+        </>
       ) : (
         <Callout tone="info">
           Packages are shared by all spaces, so an admin of all spaces adds them.
@@ -159,6 +163,13 @@ export function Files(): ReactNode {
           isDone={hasRules && toUpdate === 0}
         >
           <Updates stats={review.stats} />
+          <Text size="sm">
+            If you tuned duplicates of prebuilt rules, link them under{' '}
+            <Anchor component={Link} to={PATHS.copies} inherit underline="always">
+              Copies
+            </Anchor>
+            , and they get updates too.
+          </Text>
         </Step>
         <Step id="download" number={4} title="Download them for Kibana" isOpen={hasRules}>
           {toUpdate > 0 && (

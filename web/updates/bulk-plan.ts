@@ -28,7 +28,7 @@ export interface Plan {
 }
 
 function dryRun(filter: object, on_conflict: OnConflict): Promise<Tallied> {
-  const body = { mode: 'ALL_RULES', filter, on_conflict, dry_run: true };
+  const body = { mode: 'ALL_RULES', filter, on_conflict, dry_run: true, copies: true };
   return ask('POST', `${PREBUILT}/upgrade/_perform`, { body });
 }
 

@@ -9,7 +9,7 @@ import { useHasDraft } from '../review/drafts.ts';
 import { Modified, ratingColumns } from '../table/cells.tsx';
 import type { Column } from '../table/rule-table.tsx';
 import { perform } from './bulk-plan.ts';
-import { isModified } from './modified.ts';
+import { isModified, versionsOf } from './modified.ts';
 import { CHANGES } from './query.ts';
 
 interface CellProps {
@@ -29,6 +29,7 @@ function Name({ update, onOpen }: CellProps): ReactNode {
       >
         {update.current_rule.name}
       </Anchor>
+      {update.origin && <Badge>Copy</Badge>}
       {hasDraft && <Badge tone="info">Draft</Badge>}
     </Group>
   );
@@ -90,11 +91,7 @@ export function updateColumns(onOpen: CellProps['onOpen']): Column<Update>[] {
     {
       title: 'Version',
       width: 94,
-      cell: ({ version, target_rule }) => (
-        <span className="nowrap">
-          {version} → {target_rule.version}
-        </span>
-      ),
+      cell: (update) => <span className="nowrap">{versionsOf(update)}</span>,
     },
     ...ratingColumns(({ current_rule }: Update) => current_rule),
     {

@@ -5,6 +5,7 @@ import { counted } from '../../src/wording.ts';
 import { PATHS } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
 import { Callout } from '../kit/tone.tsx';
+import { FetchBases } from '../setup/check-updates.tsx';
 
 interface MissingBasesProps {
   readonly count: number;
@@ -25,6 +26,7 @@ export function MissingBases({ count, children }: MissingBasesProps): ReactNode 
       >
         Show them
       </Button>
+      {isOverallAdmin && <FetchBases />}
       {isOverallAdmin && !children && (
         <Button component={Link} to={PATHS.files} variant="default" size="xs">
           Add an older package

@@ -4,3 +4,8 @@ import type { Update } from '../api/types.ts';
 export function isModified({ is_customized, current_rule }: Update): boolean {
   return is_customized || current_rule.rule_source.is_customized === true;
 }
+
+/** A copy's own number says nothing. */
+export function versionsOf({ origin, version, target_rule }: Update): string {
+  return `${origin ? (origin.version ?? '?') : version} → ${target_rule.version}`;
+}

@@ -1,6 +1,6 @@
 // The report as one page that needs no script and loads nothing.
 import type { FieldDiff } from '../../merge/diff.ts';
-import { digits } from '../../wording.ts';
+import { digits, piecesOf } from '../../wording.ts';
 import type { Report, RuleReport } from '../../upgrade/report.ts';
 import { fieldState, fieldViews, type FieldView } from './field-views.ts';
 import { STYLE } from './html-style.ts';
@@ -11,7 +11,6 @@ import {
   missingVersionOf,
   originOf,
   outlineOf,
-  piecesOf,
   placeOf,
   verdictOf,
   versionsOf,

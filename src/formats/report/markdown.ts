@@ -1,5 +1,5 @@
 // The report for a pull request: what needs a look in full, the rest folded.
-import { digits } from '../../wording.ts';
+import { digits, piecesOf } from '../../wording.ts';
 import type { Report, RuleReport } from '../../upgrade/report.ts';
 import { fieldState, fieldViews, type FieldView } from './field-views.ts';
 import {
@@ -9,7 +9,6 @@ import {
   missingVersionOf,
   originOf,
   outlineOf,
-  piecesOf,
   placeOf,
   verdictOf,
   versionsOf,

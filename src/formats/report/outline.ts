@@ -231,8 +231,3 @@ export function placeOf({ file, line }: Report['errors'][number]): string {
   if (file !== undefined) return line === undefined ? `${file}: ` : `${file}:${line}: `;
   return line === undefined ? '' : `Line ${line}: `;
 }
-
-/** A sentence in pieces, with the values that stand in backticks marked as code. */
-export function piecesOf(sentence: string): { text: string; isCode: boolean }[] {
-  return sentence.split(/`([^`]+)`/).map((text, index) => ({ text, isCode: index % 2 === 1 }));
-}

@@ -1,7 +1,8 @@
 // The custom rules that began as duplicates of prebuilt ones.
 import * as z from 'zod';
+import { COPY_STATUSES } from '../../manage/kinship.ts';
 import { natural, positive, string, strings } from '../../rule/schemas.ts';
-import { COPY_STATUSES, linkCopies, surveyCopies } from '../../service/copies.ts';
+import { findOrigins, linkCopies, surveyCopies } from '../../service/copies.ts';
 import { route } from '../route.ts';
 import { summary } from '../shapes.ts';
 import { OWN } from './common.ts';
@@ -45,6 +46,15 @@ export const copyRoutes = [
     handle: async ({ call }) => ({ data: await surveyCopies(call) }),
   }),
   route({
+    method: 'GET',
+    path: `${OWN}/copies/_origins`,
+    summary: 'Find prebuilt rules by name, to link a copy to',
+    access: 'viewer',
+    query: z.object({ search: z.string().max(1000).default('') }),
+    response: z.object({ data: z.array(z.object({ rule_id: string, name: string })) }),
+    handle: async ({ call, query }) => ({ data: await findOrigins(call, query.search) }),
+  }),
+  route({
     method: 'POST',
     path: `${OWN}/copies/_link`,
     summary: 'Record the origins of custom rules, or that they have none',
@@ -52,6 +62,9 @@ export const copyRoutes = [
     body: z.object({ links }),
     response: z.object({
       summary,
+      results: z.object({
+        skipped: z.array(z.object({ id: string, name: string, skip_reason: string })),
+      }),
       errors: z.array(
         z.object({
           message: string,
@@ -64,7 +77,12 @@ export const copyRoutes = [
     async handle({ call, body }) {
       const tally = await linkCopies(call, body.links);
       const operation_id = tally.done.length > 0 ? call.operationId : undefined;
-      return { summary: tally.summary, errors: tally.errors, operation_id };
+      return {
+        summary: tally.summary,
+        results: { skipped: tally.skipped },
+        errors: tally.errors,
+        operation_id,
+      };
     },
   }),
 ];

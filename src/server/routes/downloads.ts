@@ -25,10 +25,7 @@ export const downloadRoutes = [
     async handle({ service, body }) {
       const kibana_version = kibanaVersionOf(body.kibana_version ?? service.kibanaVersion ?? '');
       if (kibana_version === undefined) {
-        throw new Refusal(
-          400,
-          'Give the version of your Kibana, such as 9.1.4, as kibana_version.',
-        );
+        throw new Refusal(400, 'Give the version of your Kibana, such as 9.1.4.');
       }
       const version = await latestRelease(service, kibana_version);
       return {
