@@ -1,6 +1,7 @@
 // The docs say what the product does.
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import {
+  chmodSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -9,12 +10,18 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { promisify } from 'node:util';
+import { expect, onTestFinished, test } from 'vitest';
+import { parse } from 'yaml';
 import * as library from '../src/index.ts';
 import { FIELDS } from '../src/rule/fields.ts';
 import { RULE_TYPES } from '../src/rule/rule.ts';
 import { ROUTES } from '../src/server/routes/all.ts';
-import { readNdjson, ROOT, rulegraft, scratch } from './support/files.js';
+import { CLI, readNdjson, ROOT, rulegraft, scratch } from './support/files.js';
+import { newRepository } from './support/git.js';
+import { rule } from './support/rules.js';
+import { packageZip } from './support/server.js';
+import { registry } from './support/stand-in.js';
 
 const PAGES = [
   'README.md',
@@ -50,12 +57,15 @@ function project() {
   return cwd;
 }
 
-test.each(blocks('docs/upgrading.md', 'sh'))('runs: %s', (command) => {
-  expect(rulegraft(project(), command.trim().split(' ').slice(1))).toMatchObject({
-    status: 1,
-    stderr: '',
-  });
-});
+test.each([...blocks('docs/upgrading.md', 'sh'), ...blocks('docs/copies.md', 'sh')])(
+  'runs: %s',
+  (command) => {
+    expect(rulegraft(project(), command.trim().split(' ').slice(1))).toMatchObject({
+      status: 1,
+      stderr: '',
+    });
+  },
+);
 
 test.each(blocks('docs/library.md', 'js'))(
   'library example %# prints what its comment says',
@@ -102,6 +112,14 @@ test('every option, export and field is documented', () => {
   const options = rulegraft(ROOT, ['upgrade', '--help']).stdout.match(/--[a-z-]+/g);
   const missing = (names, path) => names.filter((name) => !page(path).includes(`\`${name}`));
   expect(missing(options, 'docs/commands.md')).toEqual([]);
+  for (const [command, path] of [
+    ['pull', 'kibana'],
+    ['push', 'kibana'],
+    ['merge-driver', 'git'],
+  ]) {
+    const own = rulegraft(ROOT, [command, '--help']).stdout.match(/--(?!help)[a-z-]+/g);
+    expect(own.filter((name) => !page(`docs/${path}.md`).includes(name))).toEqual([]);
+  }
   expect(missing(Object.keys(library), 'docs/library.md')).toEqual([]);
   expect(missing([...FIELDS.keys()], 'docs/merging.md')).toEqual([]);
 });
@@ -117,6 +135,35 @@ test('every setting of the server is documented, and every route', () => {
       .at(-1),
   );
   expect(ends.filter((end) => !text.includes(`/${end}`))).toEqual([]);
+});
+
+test('the scheduled job commits the upgrade, and opens a pull request with the report', async () => {
+  const peer = await registry({
+    '9.1.1': packageZip('9.1.1', [rule(), rule({ version: 2, risk_score: 50 })]),
+  });
+  onTestFinished(peer.close);
+  const temp = scratch({
+    'bin/rulegraft': `#!/bin/sh\nexec '${process.execPath}' '${CLI}' "$@"\n`,
+    'bin/gh': '#!/bin/sh\necho "$@" >> "$RUNNER_TEMP/calls"\n',
+  });
+  for (const name of ['rulegraft', 'gh']) chmodSync(join(temp, 'bin', name), 0o755);
+  const cwd = join(temp, 'clone');
+  const { git, commit, env: gitEnv } = newRepository(cwd);
+  commit({ 'rules/a.json': JSON.stringify(rule({ severity: 'high' })) });
+  git('init', '--bare', '../origin');
+  git('remote', 'add', 'origin', '../origin');
+
+  const job = parse(blocks('docs/git.md', 'yaml')[0]).jobs.upgrade;
+  const own = { RUNNER_TEMP: temp, RULEGRAFT_CACHE: temp, RULEGRAFT_REGISTRY: peer.url };
+  const env = { ...gitEnv, ...job.env, ...own, PATH: `${temp}/bin:${process.env.PATH}` };
+  for (const step of job.steps.filter(({ name }) => name))
+    await promisify(execFile)('bash', ['-e', '-c', step.run], { cwd, env });
+  expect(JSON.parse(git('show', 'origin/rule-upgrade:rules/a.json').stdout)).toMatchObject({
+    severity: 'high',
+    risk_score: 50,
+  });
+  expect(readFileSync(join(temp, 'calls'), 'utf8')).toContain('pr create');
+  expect(readFileSync(join(temp, 'body.md'), 'utf8')).toContain('**1** upgraded');
 });
 
 test.each(PAGES)('the links of %s lead somewhere', (path) => {

@@ -3,11 +3,12 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { dirname, join } from 'node:path';
+import { cleanEnv } from './serve.js';
 
 const CLI = join(import.meta.dirname, '../../dist/cli.js');
 
 export function newRepository(cwd) {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'));
+  const inherited = Object.entries(cleanEnv()).filter(([name]) => !name.startsWith('GIT_'));
   const env = {
     ...Object.fromEntries(inherited),
     GIT_CONFIG_GLOBAL: devNull,
@@ -38,5 +39,5 @@ export function newRepository(cwd) {
     git('checkout', 'mine');
     commit(current);
   }
-  return { git, install, fork };
+  return { git, install, commit, fork, env };
 }
