@@ -99,6 +99,11 @@ test("the other side's comments come and go", () => {
   );
 });
 
+test('of two base marks the later stays', () => {
+  const marked = (text, version) => `# rulegraft: base version ${version}\n${text}`;
+  expect(merge(marked(OLD, 1), marked(MINE, 2), marked(NEW, 3)).text).toBe(marked(MERGED, 3));
+});
+
 test('keys beside the fields merge three ways too', () => {
   const license = (text, name) =>
     changed(text, ['name = "Netcat"', `license = "${name}"\nname = "Netcat"`]);

@@ -64,7 +64,7 @@ function clientOf(url, space, env = ENV) {
 }
 
 /** Pulls and upgrades. `push()` gives each rule's result, or for one that is not pushed its reason. */
-async function upgraded(habits, { mine = MINE, server } = {}) {
+async function upgraded(habits, { mine = MINE, server, isNoted = true } = {}) {
   const api = server?.api ?? (await shared.newSpace());
   await ok(api.import(mine));
   const peer = await started(kibanaBefore((server ?? shared.server).url, habits));
@@ -75,12 +75,13 @@ async function upgraded(habits, { mine = MINE, server } = {}) {
     typeChanges: 'upgrade',
   });
   const cache = scratch();
+  const newJournal = () => new Journal(cache, kibana.place).load();
+  if (isNoted) await (await newJournal()).notePull(pulled);
   async function push(rules = [...result.upgraded.values()]) {
-    const journal = await new Journal(cache, kibana.place).load();
+    const journal = await newJournal();
     const done = await carryOut(
       kibana,
       await planPush(kibana, inputOf(rules).rules, journal),
-      journal,
       () => {},
     );
     return Object.fromEntries(
@@ -101,7 +102,7 @@ async function upgraded(habits, { mine = MINE, server } = {}) {
     );
     return rules.map(({ version }) => version);
   }
-  return { api, peer, pulled, push, read, versions };
+  return { api, peer, pulled, files: result.upgraded, push, read, versions };
 }
 
 describe('the commands', () => {
@@ -165,7 +166,7 @@ describe('the commands', () => {
         readFileSync(join(cwd, 'f/rules', name), 'utf8'),
       );
     expect((await rulegraft('pull --format toml --out f')).stdout).toContain(
-      'TOML cannot hold line breaks',
+      'TOML cannot hold the line breaks',
     );
     writeFileSync(join(cwd, 'f/rules/copy.toml'), `# Ours\n${texts()[0]}`);
     await upgrade('f --write');
@@ -300,6 +301,88 @@ describe('a push', () => {
     expect([await versions(), (await read('retyped')).severity]).toEqual([[2, 2, 2, 2], 'high']);
   });
 
+  test.each([true, false])(
+    'refuses an edit that hides behind a second upgrade of the file (pulled here: %s)',
+    async (isNoted) => {
+      const { api, files, push } = await upgraded({}, { isNoted });
+      await ok(api.patch(RULES, { rule_id: 'tuned', severity: 'critical', enabled: false }));
+      const twice = ['plain', 'tuned'].map((id) => ({ ...files.get(id), revision: 2 }));
+      expect(await push(twice)).toEqual({
+        plain: 'pushed',
+        tuned: expect.stringContaining('changed in Kibana'),
+      });
+    },
+  );
+
+  test('reads a rule again after waiting for a busy Kibana', async () => {
+    const { api, peer, files, push, read } = await upgraded();
+    peer.habits.intercept = async (request) => {
+      if (!isWrite(request)) return undefined;
+      peer.habits.intercept = undefined;
+      await ok(api.patch(RULES, { rule_id: 'copy', severity: 'critical' }));
+      return [429, {}];
+    };
+    expect(await push([files.get('copy')])).toEqual({
+      copy: expect.stringContaining('changed in Kibana'),
+    });
+    expect((await read('copy')).severity).toBe('critical');
+  });
+
+  test("does not take a colleague's edit for its own unfinished type change", async () => {
+    const { api, peer, files, push } = await upgraded({
+      intercept: (request) => (isWrite(request) ? [401, {}] : undefined),
+    });
+    await push([files.get('retyped')]);
+    peer.habits.intercept = undefined;
+    await ok(api.patch(RULES, { rule_id: 'retyped', risk_score: 99 }));
+    expect(await push([files.get('retyped')])).toEqual({
+      retyped: expect.stringContaining('changed in Kibana'),
+    });
+  });
+
+  test('finishes a type change that Kibana carries out after a timeout', async () => {
+    let late;
+    const intercept = async (request) => {
+      if (!isWrite(request) || request.method === 'PUT') return undefined;
+      if (late) return void (await late());
+      late = request.forward;
+      return [504, {}];
+    };
+    const { files, push, read } = await upgraded({ intercept });
+    expect(await push([files.get('retyped')])).toEqual({ retyped: 'pushed' });
+    expect(await read('retyped')).toMatchObject({ type: 'eql', severity: 'high' });
+  });
+
+  test("on a lower licence never makes a prebuilt rule of one with a vendor's rule_id", async () => {
+    const { api, push, read } = await upgraded({ licence: 'basic' });
+    const fresh = { ...MANY[0], risk_score: 99 };
+    expect(await push([fresh])).toEqual({ [fresh.rule_id]: 'pushed' });
+    expect(await push([{ ...(await read(fresh.rule_id)), risk_score: 98 }])).toEqual({
+      [fresh.rule_id]: 'pushed',
+    });
+    expect(await read(fresh.rule_id)).toMatchObject({
+      immutable: false,
+      enabled: false,
+      risk_score: 98,
+    });
+    expect(await push([{ ...MANY[1], immutable: true }])).toEqual({
+      [MANY[1].rule_id]: expect.stringContaining('Install it'),
+    });
+    expect((await api.get(`${RULES}?rule_id=${MANY[1].rule_id}`)).status).toBe(404);
+  });
+
+  test('by import stops once Kibana turns out to lack the versions', async () => {
+    const { pulled, push } = await upgraded(
+      { refusesInternal: true },
+      { mine: MANY.slice(0, 52).map((flat) => installed(flat)) },
+    );
+    const reasons = Object.values(
+      await push(pulled.map((flat) => ({ ...flat, version: 3, revision: 1, risk_score: 9 }))),
+    );
+    expect(reasons.filter((reason) => reason.includes('lacks version 3'))).toHaveLength(50);
+    expect(reasons.filter((reason) => reason.includes('versions of other rules'))).toHaveLength(2);
+  });
+
   test('does not believe a success that the rules do not show', async () => {
     const { api, peer, push } = await upgraded();
     peer.habits.intercept = async (request) => {
@@ -324,6 +407,13 @@ describe('a push', () => {
     ];
     expect(await push(edits)).toEqual({ plain: 'pushed', fresh: 'pushed' });
     expect(await read('plain')).toMatchObject({ ...OWNED, severity: 'high', immutable: true });
+  });
+
+  test('sends an edit of a field that packages differ in', async () => {
+    const { pulled, push, read } = await upgraded();
+    const related_integrations = [{ package: 'ours', version: '^1.0.0' }];
+    expect(await push([{ ...pulled[0], related_integrations }])).toEqual({ plain: 'pushed' });
+    expect(await read('plain')).toMatchObject({ related_integrations });
   });
 });
 

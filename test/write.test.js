@@ -2,6 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { parse, stringify } from 'yaml';
 import { planWriteBack } from '../src/formats/documents/write-back.ts';
 import { readRuleFiles } from '../src/formats/read-rules.ts';
 import { writeFiles } from '../src/formats/write-files.ts';
@@ -30,7 +31,6 @@ async function write(files, { packages, ...options } = {}) {
   return {
     ...result.report,
     ...plan,
-    said: result.report.warnings,
     text: (path = 'a.toml') => readFileSync(join(cwd, 'mine', path), 'utf8'),
   };
 }
@@ -62,6 +62,13 @@ test('the command edits valid files, leaves an invalid one, and then has nothing
     status: 0,
     stdout: expect.stringContaining('0 updates'),
   });
+});
+
+test('rules that are their own package are not edited', () => {
+  const cwd = scratch({ ...VENDOR, ...LOCKED, 'mine/a.toml': MINE });
+  const run = rulegraft(cwd, ['upgrade', 'mine', '--package', '.', '--package', 'new', '--write']);
+  expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('holds your own rules') });
+  expect(readFileSync(join(cwd, 'mine/a.toml'), 'utf8')).toBe(MINE);
 });
 
 describe('TOML', () => {
@@ -101,6 +108,36 @@ describe('TOML', () => {
     });
     expect(text()).toBe(min(NEW, '8.1.0'));
     expect(warnings).toEqual([expect.stringContaining('metadata.min_stack_version')]);
+  });
+
+  test("an edited author and licence stay, and so does a tuned file's `enabled`", async () => {
+    const credits = ['author = ["Vendor"]', 'author = ["Vendor", "Us"]\nlicense = "Ours"'];
+    const next = changed(NEW, ['index =', 'enabled = true\nindex =']);
+    expect(
+      (await write({ ...LOCKED, 'mine/a.toml': changed(OLD, credits), 'new/b.toml': next })).text(),
+    ).toBe(changed(NEW, credits));
+    const untuned = await write({ ...LOCKED, 'mine/a.toml': OLD, 'new/b.toml': next });
+    expect([untuned.text(), untuned.warnings]).toEqual([
+      next,
+      [expect.stringContaining("vendor's new enabled")],
+    ]);
+  });
+
+  test('both sides may edit one button, and a merged description keeps its lines', async () => {
+    const mine = [
+      ['FROM users', 'FROM users LIMIT 9'],
+      ['Finds netcat', 'Finds our netcat'],
+    ];
+    const theirs = [
+      ['"Users"', '"All users"'],
+      ['a shell.', 'a reverse shell.'],
+    ];
+    const { text } = await write({
+      ...LOCKED,
+      'mine/a.toml': changed(OLD, ...mine),
+      'new/b.toml': changed(OLD, ...theirs),
+    });
+    expect(text()).toBe(changed(OLD, ...mine, ...theirs));
   });
 
   test('a conflict leaves the file and the lock as they are', async () => {
@@ -169,9 +206,16 @@ describe('the base version', () => {
     const packages = await Promise.all(
       ['old', 'new', 'newer'].map((name) => openPackage(join(cwd, name))),
     );
-    const { rules, said } = await write(files, { packages });
+    const { rules } = await write(files, { packages });
     expect(rules).toMatchObject([{ has_base_version: false, result: 'skipped' }]);
-    expect(said).toEqual([expect.stringContaining('more like version 4')]);
+    expect(rules[0].reason).toContain('more like version 4');
+  });
+
+  test.each([6, 7])('that was raised to %i does not hide the update', async (version) => {
+    const { rules } = await write({ 'mine/a.toml': MINE, 'mine/version.lock.json': lock(version) });
+    expect(rules).toMatchObject([
+      { result: 'skipped', reason: expect.stringContaining('more like version 4') },
+    ]);
   });
 });
 
@@ -198,6 +242,30 @@ describe('JSON and YAML', () => {
     expect((await write({ [`mine/${name}`]: layout(mine) }, { packages })).text(name)).toBe(
       layout(merged),
     );
+  });
+
+  test.each([
+    ['indented', (yaml) => yaml.replace(/^(?=.)/gm, '  ')],
+    ['with an anchor', (yaml) => `${yaml.replace('tags:', 'tags: &all')}ours: *all\n`],
+    ['in braces', () => JSON.stringify(mine)],
+  ])('YAML that is %s is edited too', async (kind, layout) => {
+    const { text } = await write(
+      { 'mine/a.yaml': `# Ours\n${layout(stringify(mine))}` },
+      { packages },
+    );
+    expect(parse(text('a.yaml'))).toEqual({
+      ...merged,
+      ...(kind.includes('anchor') && { ours: mine.tags }),
+    });
+    expect(text('a.yaml')).toContain('# Ours');
+  });
+
+  test('a YAML list of rules is not passed over in silence', async () => {
+    const { errors } = await write(
+      { 'mine/a.json': JSON.stringify(mine), 'mine/b.yml': stringify([mine]) },
+      { packages },
+    );
+    expect(errors).toMatchObject([{ message: expect.stringContaining('a YAML file of its own') }]);
   });
 
   test('YAML keeps its comments, and quotes what an older reader would take for false', async () => {

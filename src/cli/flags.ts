@@ -49,6 +49,7 @@ export interface ServeFlags
 export interface KibanaFlags {
   readonly kibana: string;
   readonly space?: string;
+  readonly cache?: string;
   readonly caFile?: string;
 }
 
@@ -58,7 +59,6 @@ export interface PullFlags extends KibanaFlags {
 }
 
 export interface PushFlags extends KibanaFlags {
-  readonly cache?: string;
   readonly dryRun?: boolean;
   readonly yes?: boolean;
   readonly backup?: string;

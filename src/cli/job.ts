@@ -12,6 +12,7 @@ import { EXIT } from './exit-codes.ts';
 import type { ReviewFlags } from './flags.ts';
 import { readInput } from './input.ts';
 import { Packages } from './packages.ts';
+import { overlapWarning } from './paths.ts';
 import { Progress } from './progress.ts';
 
 export interface Job extends UpgradeResult {
@@ -42,11 +43,12 @@ export async function runJob(rules: string, flags: ReviewFlags): Promise<Job> {
     progress.step(`Reading ${rules}`);
     const file = await readInput(rules, flags);
     await packages.open();
+    const overlap = overlapWarning(rules, flags);
     let { report, upgraded } = upgradeRules(file, packages.sources, options);
     if (await packages.addBases(missingIn(report, packages.sources))) {
       ({ report, upgraded } = upgradeRules(file, packages.sources, options));
     }
-    const warnings = [...report.warnings, ...packages.warnings];
+    const warnings = [...report.warnings, ...packages.warnings, ...overlap];
     return { report: { ...report, warnings }, upgraded, file, packages: packages.sources };
   } finally {
     progress.clear();

@@ -53,7 +53,7 @@ export async function mergeDriver(paths: Paths, flags: DriverFlags): Promise<num
 function documentOf(bytes: Buffer, side: string): RuleDocument | undefined {
   if (!/rule_id/.test(bytes.toString('latin1').replaceAll('\0', ''))) return undefined;
   const file = textOf(bytes, side);
-  const dialect = /^[ \t]*rule_id[ \t]*=/m.test(file.text)
+  const dialect = /^[ \t]*(?:rule\.)?["']?rule_id["']?[ \t]*=/m.test(file.text)
     ? TOML
     : /^\s*\{/.test(file.text)
       ? JSON_DIALECT

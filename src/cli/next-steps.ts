@@ -24,6 +24,7 @@ export function* nextStepLines(run: Run, paint: Paint): Generator<string> {
       : written;
   const files = [...edits, ...(run.flags.report ?? [])];
   if (files.length > 0) yield* ['', `Wrote ${visibleLine(listed(files))}.`];
+  if (run.written && run.flags.link) yield `Recorded ${counted(run.flags.link.length, 'link')}.`;
   const steps = [...stepsOf(run)];
   if (steps.length === 0) return;
   yield* ['', paint('bold', 'Next')];
@@ -58,7 +59,7 @@ function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
   }
   if (retyped.length > 0) {
     yield [
-      `${run.flags.typeChanges === 'upgrade' ? 'A new type that would drop tuning needs a resolution.' : 'To accept new rule types where no tuning is lost, add --type-changes upgrade.'} Kibana's import cannot change a type, but "rulegraft push" can.`,
+      `${run.flags.typeChanges === 'upgrade' ? 'A new type that would drop tuning needs a resolution.' : 'To accept new rule types where no tuning is lost, add --type-changes upgrade.'} Kibana's import cannot change a type, but "rulegraft push" can, for a prebuilt rule.`,
     ];
   }
   if (summary.upgraded === 0) return;

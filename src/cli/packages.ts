@@ -1,12 +1,13 @@
 // Opens what `--package` names: paths, and releases from the package registry.
 import { existsSync } from 'node:fs';
+import compareVersions from 'semver/functions/compare.js';
 import { mebibytes } from '../formats/limits.ts';
 import { isRelease, kibanaVersionOf } from '../formats/manifest.ts';
 import { openPackage } from '../formats/open-package.ts';
 import { InputError } from '../input-error.ts';
 import type { Registry, RegistrySettings } from '../registry/registry.ts';
 import { unique } from '../rule/json.ts';
-import type { RulePackage } from '../upgrade/catalog.ts';
+import { rank, type RulePackage } from '../upgrade/catalog.ts';
 import type { MissingBase } from '../upgrade/missing-bases.ts';
 import type { PackageFlags } from './flags.ts';
 import { cacheOf } from './location.ts';
@@ -31,6 +32,18 @@ export function kibanaVersion({ kibanaVersion: text }: PackageFlags): string | u
 /** A file or folder of that name wins. */
 function isDownload(name: string): boolean {
   return (name === LATEST || isRelease(name)) && !existsSync(name);
+}
+
+function refuseHalfVersion(name: string): void {
+  if (!/^v?\d+(?:\.\d+){1,2}$/.test(name) || existsSync(name)) return;
+  const remedy =
+    'Write a release in full, as in "--package 9.1.4", or use "--package latest --kibana-version 9.1".';
+  throw new InputError({
+    code: 'invalid',
+    file: name,
+    reason: 'This is neither a file nor a release.',
+    remedy,
+  });
 }
 
 export class Packages {
@@ -67,6 +80,7 @@ export class Packages {
     for (const name of names) {
       this.#progress.step(`Opening ${name}`);
       if (!isDownload(name)) {
+        refuseHalfVersion(name);
         this.opened.push([name, await openPackage(name)]);
         continue;
       }
@@ -75,6 +89,13 @@ export class Packages {
       this.#add(
         await registry.open(version),
         name === LATEST ? `, the newest for Kibana ${stack}` : '',
+      );
+    }
+    const newest = rank(this.sources).packages.at(-1)?.version;
+    const lineOf = (version: string): string => version.replace(/^(\d+\.\d+).*/, '$1.0');
+    if (stack && newest && compareVersions(lineOf(newest), lineOf(stack)) > 0) {
+      this.warnings.push(
+        `Release ${newest} is for a newer Kibana than ${stack}, which may not run its rules.`,
       );
     }
   }

@@ -1,8 +1,8 @@
 // Keeps an output from replacing an input, or another output.
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { realpathSync, statSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
 import { InputError } from '../input-error.ts';
-import { STANDARD_STREAM, type ReviewFlags } from './flags.ts';
+import { STANDARD_STREAM, type ReviewFlags, type UpgradeFlags } from './flags.ts';
 
 /** The same for two names of one file. */
 function identityOf(path: string): string {
@@ -28,4 +28,30 @@ export function checkPaths(outputs: readonly string[], flags: ReviewFlags, rules
     }
     roles.set(identityOf(path), 'another output of this run');
   }
+}
+
+function isWithin(path: string, folder: string): boolean {
+  try {
+    return (
+      statSync(folder).isDirectory() &&
+      (realpathSync(path) + sep).startsWith(realpathSync(folder) + sep)
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** A rule that is its own base looks untuned. Editing it in place would leave no trace of the tuning. */
+export function overlapWarning(
+  rules: string,
+  flags: Pick<UpgradeFlags, 'package' | 'write'>,
+): string[] {
+  const file = flags.package?.find((path) => isWithin(rules, path));
+  if (file === undefined) return [];
+  const reason =
+    "This package holds your own rules, so any tuning in them passes for the vendor's, and is replaced.";
+  if (!flags.write) return [`${file}: ${reason}`];
+  const remedy =
+    'Give an untouched checkout of the old release. In a fork, use "rulegraft merge-driver --install" and git merge.';
+  throw new InputError({ code: 'invalid', file, reason, remedy });
 }

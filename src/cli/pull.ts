@@ -2,6 +2,7 @@ import { mkdir, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { asInputError } from '../formats/system-error.ts';
 import { InputError } from '../input-error.ts';
+import { Journal } from '../kibana/journal.ts';
 import { allRules, withAttachments } from '../kibana/read.ts';
 import { unique } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
@@ -9,6 +10,7 @@ import { visibleLine } from '../show/visible.ts';
 import { counted, digits } from '../wording.ts';
 import { ndjsonOf, withKibana } from './connect.ts';
 import { STANDARD_STREAM, type PullFlags } from './flags.ts';
+import { cacheOf } from './location.ts';
 import { writeOutputs } from './output.ts';
 import { asLines, print } from './terminal.ts';
 
@@ -26,6 +28,9 @@ export async function pull(flags: PullFlags): Promise<void> {
   const { rules, place, objects, warnings } = await withKibana(flags, async (kibana) => {
     await kibana.checkSpace();
     const found = await allRules(kibana);
+    const journal = await new Journal(cacheOf(flags), kibana.place).load();
+    // A pull is of use without the note, as where nothing but the output can be written.
+    await journal.notePull(found).catch(() => undefined);
     const pulled = isToml ? { objects: [], warnings: [] } : await withAttachments(kibana, found);
     return { rules: found, place: kibana.place, ...pulled };
   });

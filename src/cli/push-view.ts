@@ -41,7 +41,10 @@ export function* pushLines(report: PushReport, paint: Paint): Generator<string> 
       yield `  ${paint(TONES[tone], digits(summary[key]).padStart(width))}  ${label}`;
   }
   if (summary.updates_package && summary.planned > 0) {
-    yield "Kibana's package lacks some of these versions, so Kibana will first install the newest package.";
+    yield "Kibana's package lacks some of these versions, so Kibana will first install the newest package. A rule whose version it still lacks will be refused.";
+  }
+  if (rules.some(({ result, changes }) => result === 'planned' && changes.includes('type'))) {
+    yield 'A rule with a new type is without its tuning for a moment. If the push is cut off, run it again on this machine.';
   }
 }
 

@@ -1,27 +1,19 @@
-import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import { jsonReport } from '../formats/report/json.ts';
 import { InputError } from '../input-error.ts';
 import { Journal } from '../kibana/journal.ts';
 import { carryOut, plannedRules, planPush, type PushedRule } from '../kibana/push.ts';
-import { withAttachments } from '../kibana/read.ts';
-import { ndjsonOf, withKibana } from './connect.ts';
+import { visibleLine } from '../show/visible.ts';
+import { withKibana } from './connect.ts';
 import { EXIT } from './exit-codes.ts';
 import type { PushFlags } from './flags.ts';
 import { readInput } from './input.ts';
 import { cacheOf } from './location.ts';
-import { writeOutputs } from './output.ts';
+import { saveBackup } from './push-backup.ts';
 import { pushLines, type PushReport } from './push-view.ts';
 import { asLines, paintFor, print } from './terminal.ts';
 
 export async function push(path: string, flags: PushFlags): Promise<number> {
-  const backup =
-    flags.backup ?? `rulegraft-backup-${new Date().toISOString().replace(/[-:.]/g, '')}.ndjson`;
-  if (existsSync(backup) && !flags.dryRun) {
-    const remedy =
-      'Give --backup a new name. An earlier backup may be the only one from before a push.';
-    throw new InputError({ code: 'invalid', file: backup, reason: 'The file exists.', remedy });
-  }
   const input = await readInput(path, {});
   const report = await withKibana(flags, async (kibana, progress) => {
     const journal = await new Journal(cacheOf(flags), kibana.place).load();
@@ -57,20 +49,24 @@ export async function push(path: string, flags: PushFlags): Promise<number> {
       await show(planned, flags.json ? process.stderr : process.stdout);
     if (!flags.yes) await confirm();
 
-    const saved = await withAttachments(kibana, plan.rules);
-    await writeOutputs([{ path: backup, chunks: ndjsonOf(saved.objects) }]);
+    const saved = await saveBackup(kibana, plan.rules, flags.backup);
     if (!flags.json)
-      await print(process.stdout, asLines(['', `Saved Kibana's rules to ${backup}.`, '']));
+      await print(
+        process.stdout,
+        asLines(['', visibleLine(`Saved Kibana's rules to ${saved.path}.`), '']),
+      );
     progress.announce(plan.updatesPackage ? "Updating Kibana's package" : 'Pushing rules');
-    const { rules, warnings } = await carryOut(kibana, plan, journal, (done, total) =>
+    const { rules, warnings } = await carryOut(kibana, plan, (done, total) =>
       progress.count('Pushing rules', done, total),
     );
     const done = reportOf(rules, { warnings: [...saved.warnings, ...warnings] });
-    return { ...done, summary: { ...done.summary, backup } };
+    return { ...done, summary: { ...done.summary, backup: saved.path } };
   });
   if (flags.json) await print(process.stdout, jsonReport(report));
   else await show(report, process.stdout);
-  const { refused, failed } = report.summary;
+  const { pushed, refused, failed } = report.summary;
+  if (input.files && pushed > 0 && !flags.json)
+    console.log('Now pull, so that the files have the new revisions.');
   return refused + failed + report.errors.length > 0 ? EXIT.undecided : EXIT.done;
 }
 
@@ -93,6 +89,7 @@ async function confirm(): Promise<void> {
     closed,
   ]);
   terminal.close();
+  if (answer === '') process.stderr.write('\n');
   if (!/^y(?:es)?$/i.test(answer.trim()))
     throw nothingDone('Nothing was pushed.', 'Answer y to push.');
 }

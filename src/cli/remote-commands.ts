@@ -38,6 +38,7 @@ function withKibana(command: Command): Command {
     new Option('--kibana <url>', "Kibana's address").makeOptionMandatory(),
     new Option('--space <id>', 'the space; by default that of the address, or the default space'),
     caFileOption(),
+    cacheOption(),
   );
 }
 
@@ -54,7 +55,7 @@ export function addRemoteCommands(program: Command): void {
     .addHelpText('after', PULL_EXAMPLES)
     .action(async (flags: PullFlags) => (await import('./pull.ts')).pull(flags));
 
-  withSettings(withKibana(program.command('push')), cacheOption())
+  withKibana(program.command('push'))
     .description('Write upgraded rules to Kibana, after showing what will change.')
     .argument('<rules>', 'what upgrade wrote: a file, or a folder; - for standard input')
     .option('--dry-run', 'only show what would be done')

@@ -14,7 +14,7 @@ export interface Abilities {
 }
 
 /** `sample` is one of its prebuilt rules. */
-export async function abilitiesOf(kibana: Kibana, sample: Rule): Promise<Abilities> {
+export async function abilitiesOf(kibana: Kibana, sample: Rule | undefined): Promise<Abilities> {
   const version = String(
     objectOf((await kibana.send('/api/status', { isGlobal: true })).body.version).number,
   );
@@ -23,7 +23,9 @@ export async function abilitiesOf(kibana: Kibana, sample: Rule): Promise<Abiliti
     return { tooOld: version, hasInternalRoutes: false, mayCustomize: false };
 
   // A revision that no rule has, in case `dry_run` is ever ignored.
-  const rules = [{ rule_id: sample.rule_id, revision: 2 ** 31 - 1, version: sample.version }];
+  const rules = [
+    { rule_id: sample?.rule_id ?? 'none', revision: 2 ** 31 - 1, version: sample?.version ?? 1 },
+  ];
   const body = { mode: 'SPECIFIC_RULES', pick_version: 'MERGED', dry_run: true, rules };
   const { status, message } = await kibana.send(`${PREBUILT}/upgrade/_perform`, {
     method: 'POST',
@@ -32,6 +34,7 @@ export async function abilitiesOf(kibana: Kibana, sample: Rule): Promise<Abiliti
   if (status === 200 || message.includes("'TARGET'"))
     return { hasInternalRoutes: true, mayCustomize: status === 200 };
 
+  if (!sample) return { hasInternalRoutes: false, mayCustomize: false };
   const path = `${RULES}/_bulk_action?dry_run=true`;
   const edit = {
     action: 'edit',

@@ -1,9 +1,9 @@
 // Writes the steps of a push. Each batch is read before it is written, and read back after.
 import { InputError } from '../input-error.ts';
-import { NetworkError } from '../net/network-error.ts';
-import { backOff } from '../net/retry.ts';
-import { saysCustomized } from '../rule/customized.ts';
-import { DRIFTING_KEYS } from '../rule/fields.ts';
+import { Busy, NetworkError } from '../net/network-error.ts';
+import { backOff, TRIES } from '../net/retry.ts';
+import { saysCustomized, saysPrebuilt } from '../rule/customized.ts';
+import { objectOf } from '../rule/json.ts';
 import type { StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import { revisionOf } from '../upgrade/assemble.ts';
@@ -11,12 +11,13 @@ import { listed } from '../wording.ts';
 import type { Kibana } from './client.ts';
 import { collateral, contentChanges, laidOver } from './content.ts';
 import type { Journal } from './journal.ts';
-import type { Step } from './plan.ts';
+import { followsBuild, lacking, type Step } from './plan.ts';
 import { someRules } from './read.ts';
 import { CHANGED } from './staleness.ts';
 import {
   batchesOf,
   IMPORT,
+  POST,
   PUT,
   UPGRADE,
   type Complaints,
@@ -33,16 +34,17 @@ const WRITERS: Readonly<Record<Step['route'], Writer>> = {
   upgrade: UPGRADE,
   retype: UPGRADE,
   import: IMPORT,
-  create: IMPORT,
+  post: POST,
   put: PUT,
 };
-const TRIES = 4;
 
 function writeOf(step: Step, live: StoredRule | undefined): Write {
   return {
     step,
     live,
-    wanted: live ? laidOver(live, step.entry, step.target) : storedForm(step.entry.rule),
+    wanted: live
+      ? laidOver(live, step.entry, step.target)
+      : storedForm({ enabled: false, ...step.entry.rule }),
   };
 }
 
@@ -51,6 +53,8 @@ export class Push {
   readonly #kibana: Kibana;
   readonly #journal: Journal;
   readonly #onProgress: (done: number) => void;
+  /** Only a written rule shows that Kibana lacks an asset, where its review is refused. */
+  #lacksAssets = false;
 
   constructor(kibana: Kibana, journal: Journal, onProgress: (done: number) => void) {
     this.#kibana = kibana;
@@ -91,38 +95,48 @@ export class Push {
   async #batch(planned: readonly Write[], writer: Writer): Promise<void> {
     const fresh = await this.#read(planned);
     let pending = planned.flatMap(({ step, live }, index) => {
-      if (isSameState(live, fresh[index])) return writeOf(step, fresh[index]);
-      this.outcomes.set(step, { result: 'refused', reason: CHANGED });
+      const isHeldBack = this.#lacksAssets && isBlindUpgrade(step);
+      if (!isHeldBack && isSameState(live, fresh[index])) return writeOf(step, fresh[index]);
+      this.outcomes.set(step, { result: 'refused', reason: isHeldBack ? OTHERS_LACK : CHANGED });
       return [];
     });
-    for (const { step, live } of pending) {
-      if (live && step.route === 'retype' && live.type !== step.entry.rule.type)
-        await this.#note(live.id, revisionOf(live) + 1);
-    }
-    for (let attempt = 1; pending.length > 0; attempt++) {
-      const complaints = await this.#send(pending, writer, attempt);
+    for (const { live } of pending.filter(isFirstHalf))
+      if (live) await this.#journal.noteRetyping(live, revisionOf(live) + 1);
+
+    const tries = { busy: 0, faulty: 0 };
+    while (pending.length > 0) {
+      const complaints = await this.#send(pending, writer, tries);
       const after = await this.#read(pending);
+      // A write that got no answer may have happened, or may still be under way.
+      const mayBeOurs = tries.faulty > 0;
       const again: Write[] = [];
       for (const [index, write] of pending.entries()) {
-        // A write that got no answer may or may not have happened.
+        const complaint = complaints
+          ? complaints.get(write.wanted.rule_id ?? '')
+          : mayBeOurs
+            ? undefined
+            : CHANGED;
         if (!complaints && isSameState(write.live, after[index]))
           again.push(writeOf(write.step, after[index]));
-        else await this.#settle(write, after[index], complaints?.get(write.wanted.rule_id ?? ''));
+        else await this.#settle(write, after[index], complaint, mayBeOurs);
       }
       pending = again;
     }
   }
 
+  /** Undefined after a wait, which the rules may not have outlasted. */
   async #send(
     writes: readonly Write[],
     writer: Writer,
-    attempt: number,
+    tries: Record<keyof typeof TRIES, number>,
   ): Promise<Complaints | undefined> {
     try {
       return await writer.send(this.#kibana, writes);
     } catch (error) {
-      if (!(error instanceof NetworkError && error.isPassing) || attempt === TRIES) throw error;
-      await backOff(attempt);
+      const kind = error instanceof Busy ? 'busy' : 'faulty';
+      if (!(error instanceof NetworkError && error.isPassing) || ++tries[kind] === TRIES[kind])
+        throw error;
+      await backOff(kind === 'busy' ? tries.busy - 1 : tries.faulty);
       return undefined;
     }
   }
@@ -131,29 +145,54 @@ export class Push {
     write: Write,
     after: StoredRule | undefined,
     complaint: string | undefined,
+    mayBeOurs: boolean,
   ): Promise<void> {
     const { step, live, wanted } = write;
-    const isHalfDone =
-      step.route === 'retype' &&
-      live?.type !== wanted.type &&
-      after?.type === wanted.type &&
-      complaint === undefined &&
-      revisionOf(after) === this.#journal.revisions.get(after.id);
     const outcome = verdictOf(write, after, complaint);
-    if (isHalfDone && !step.isPlain && live && collateral(live, after).length === 0)
+    const isHalfDone =
+      isFirstHalf(write) &&
+      after !== undefined &&
+      (mayBeOurs || complaint === undefined) &&
+      this.#journal.isHalfDone(after, wanted);
+    if (
+      isHalfDone &&
+      outcome.result !== 'pushed' &&
+      !step.isPlain &&
+      live &&
+      collateral(live, after).length === 0
+    ) {
       return this.#batch([writeOf(step, after)], PUT);
+    }
     this.outcomes.set(step, outcome);
-    if (outcome.result === 'pushed' || live?.type !== wanted.type)
-      await this.#note(live?.id, undefined);
+    this.#lacksAssets ||=
+      after !== undefined && isBlindUpgrade(step) && isMarkedWrongly(step, after);
+    if (live && (outcome.result === 'pushed' || isFirstHalf(write)))
+      await this.#journal.noteRetyping(live);
   }
+}
 
-  async #note(id: unknown, revision: number | undefined): Promise<void> {
-    const { revisions } = this.#journal;
-    if (revisions.get(id) === revision) return;
-    if (revision === undefined) revisions.delete(id);
-    else revisions.set(id, revision);
-    await this.#journal.save();
-  }
+const OTHERS_LACK =
+  "Kibana's package lacks the versions of other rules, and would mark such a rule as customized. Install the same package there.";
+
+function isFirstHalf({ live, wanted }: Write): boolean {
+  return live !== undefined && live.type !== wanted.type;
+}
+
+export function isBlindUpgrade({ route, live, keys }: Step): boolean {
+  return (
+    route === 'import' &&
+    live !== undefined &&
+    saysPrebuilt(live) === true &&
+    keys.includes('version')
+  );
+}
+
+function isMarkedWrongly(step: Step, after: StoredRule): boolean {
+  if (!isBlindUpgrade(step)) return step.isPlain === true && saysCustomized(after);
+  const { has_base_version, customized_fields } = objectOf(after.rule_source);
+  if (has_base_version !== undefined || customized_fields !== undefined)
+    return has_base_version === false;
+  return saysCustomized(after) && !saysCustomized(step.entry.rule);
 }
 
 function isSameState(a: StoredRule | undefined, b: StoredRule | undefined): boolean {
@@ -165,20 +204,26 @@ function verdictOf(
   after: StoredRule | undefined,
   complaint: string | undefined,
 ): Outcome {
-  // Where Kibana's asset was taken unseen, these follow its build.
-  const isUnseen = (key: string): boolean => step.isPlain === true && DRIFTING_KEYS.includes(key);
-  const content = after ? contentChanges(wanted, after).filter((key) => !isUnseen(key)) : [];
+  const content = after
+    ? contentChanges(wanted, after).filter((key) => !followsBuild(step, key))
+    : [];
   if (!after || (content.length > 0 && (complaint === CHANGED || isSameState(live, after)))) {
     const isAsItWas =
-      complaint === CHANGED || (isSameState(live, after) && live?.type === step.live?.type);
-    return {
-      result: isAsItWas && complaint ? 'refused' : 'failed',
-      reason: complaint ?? 'Kibana reported no error, but does not have the new content.',
-    };
+      live?.type === step.live?.type && (complaint === CHANGED || isSameState(live, after));
+    const reason = complaint ?? 'Kibana reported no error, but does not have the new content.';
+    return { result: isAsItWas && complaint ? 'refused' : 'failed', reason };
   }
-  const marked = step.isPlain && saysCustomized(after) ? ['rule_source'] : [];
-  const keys = [...content, ...marked, ...(live ? collateral(live, after) : [])];
+  const isMarked = isMarkedWrongly(step, after);
+  const keys = [
+    ...content,
+    ...(isMarked ? ['rule_source'] : []),
+    ...(live ? collateral(live, after) : []),
+  ];
   if (keys.length === 0) return { result: 'pushed' };
-  const reason = `Read back, it differs in ${listed(keys)}. The backup has it as it was. ${complaint ?? ''}`;
-  return { result: 'failed', reason: reason.trim() };
+  const cause = isMarked && isBlindUpgrade(step) ? lacking(wanted) : (complaint ?? '');
+  return {
+    result: 'failed',
+    reason:
+      `Read back, it differs in ${listed(keys)}. The backup has it as it was. ${cause}`.trim(),
+  };
 }

@@ -3,9 +3,9 @@ import type { FormData } from 'undici';
 import { LIMITS } from '../formats/limits.ts';
 import { InputError } from '../input-error.ts';
 import { basicAuthorization, parseAddress } from '../net/address.ts';
-import { Http } from '../net/http.ts';
-import { NetworkError } from '../net/network-error.ts';
-import { isFaulty, withRetries } from '../net/retry.ts';
+import { Http, type Answer } from '../net/http.ts';
+import { Busy, NetworkError } from '../net/network-error.ts';
+import { isBusy, isFaulty, withRetries } from '../net/retry.ts';
 import { isList, isObject, objectOf, type JsonObject } from '../rule/json.ts';
 import { quote, quoteSome } from '../wording.ts';
 
@@ -35,11 +35,14 @@ export interface Request {
   readonly method?: 'GET' | 'POST' | 'PUT';
   readonly body?: unknown;
   readonly form?: FormData;
-  /** A write is not repeated after a failure, since it may have happened. */
+  /** A write is not repeated here, since the rules have to be read again first. */
   readonly writes?: boolean;
   /** Leaves the space out of the path. */
   readonly isGlobal?: boolean;
 }
+
+/** Kibana can take minutes over a write. */
+const ANSWER_MS = 15 * 60_000;
 
 const HOW_TO_SIGN_IN =
   'Set KIBANA_API_KEY, or KIBANA_USERNAME and KIBANA_PASSWORD, in the environment.';
@@ -100,7 +103,13 @@ export class Kibana {
       authorization.replace(/^\w+ /, ''),
       connection.env.KIBANA_PASSWORD ?? '',
     ].filter((secret) => secret.length > 3);
-    this.#http = new Http({ url, authorization, caFile: connection.caFile, mayLeave: false });
+    this.#http = new Http({
+      url,
+      authorization,
+      caFile: connection.caFile,
+      mayLeave: false,
+      answerMs: ANSWER_MS,
+    });
     this.#onWait = connection.onWait;
     this.space = space;
     this.place = this.#http.place + this.#prefix;
@@ -142,9 +151,12 @@ export class Kibana {
         ...(isInternal && { 'elastic-api-version': '1', 'x-elastic-internal-origin': 'kibana' }),
       },
     };
-    const send = (): ReturnType<Http['send']> =>
-      this.#http.send((isGlobal ? '' : this.#prefix) + path, request);
-    const answer = await withRetries(writes ? 'write' : 'read', send, this.#onWait);
+    const send = async (): Promise<Answer> => {
+      const sent = await this.#http.send((isGlobal ? '' : this.#prefix) + path, request);
+      if (isBusy(sent)) this.#onWait?.();
+      return sent;
+    };
+    const answer = await (writes ? send() : withRetries(send));
     const { status, bytes } = answer;
     const json = parsed(bytes);
     const said = [objectOf(json).message ?? []].flat().map(String).join('; ');
@@ -160,8 +172,8 @@ export class Kibana {
           : 'Check KIBANA_USERNAME and KIBANA_PASSWORD. Serverless takes only API keys.',
       );
     }
-    if (isFaulty(answer) || status === 429) {
-      throw new NetworkError(
+    if (isFaulty(answer) || isBusy(answer)) {
+      throw new (isBusy(answer) ? Busy : NetworkError)(
         this.place,
         `It is not available (status ${status}). ${message}`.trim(),
         'Try again later.',

@@ -2,7 +2,7 @@
 import { withoutNull } from '../formats/toml/from-rule.ts';
 import { apiValue } from '../formats/toml/to-rule.ts';
 import { isReordered } from '../merge/index-patterns.ts';
-import { changedKeys, saysCustomized } from '../rule/customized.ts';
+import { changedKeys, saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { normalKey } from '../rule/diffable.ts';
 import { DRIFTING_KEYS } from '../rule/fields.ts';
 import { canonical, compact, jsonEqual, listOf, objectOf, unique } from '../rule/json.ts';
@@ -40,6 +40,9 @@ export function laidOver(live: StoredRule, entry: InputRule, target?: StoredRule
     )
       return target[key];
     if (isUnsaid) return live[key];
+    // Kibana does not let a prebuilt rule's credits be edited.
+    if (CREDITS.includes(key) && saysPrebuilt(live) && live.version === file.version)
+      return live[key];
     const alike = [target, live].find((other) => {
       if (!other || other.type !== file.type) return false;
       const readBack = isToml
@@ -72,7 +75,9 @@ export function fieldChanges(a: StoredRule, b: StoredRule): string[] {
 
 /** The keys of the content in which two rules differ. */
 export function contentChanges(a: StoredRule, b: StoredRule): string[] {
-  const credits = CREDITS.filter((key) => !jsonEqual(a[key] || undefined, b[key] || undefined));
+  const credits = CREDITS.filter(
+    (key) => !saysPrebuilt(b) && !jsonEqual(a[key] || undefined, b[key] || undefined),
+  );
   return unique([
     ...fieldChanges(a, b),
     ...credits,

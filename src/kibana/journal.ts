@@ -1,41 +1,72 @@
-// A type change takes two writes. This notes the first, so that a push that was cut between them
-// does not take its own work for someone else's.
-import { mkdir, readFile, rm } from 'node:fs/promises';
+// What this machine remembers of one Kibana space. Without it, more rules are refused, and none is
+// written that should not be.
+import { mkdir, readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { digestOf } from '../digest.ts';
 import { asInputError } from '../formats/system-error.ts';
 import { writeFiles } from '../formats/write-files.ts';
+import { saysCustomized } from '../rule/customized.ts';
+import { objectOf, own, type JsonObject } from '../rule/json.ts';
+import type { Rule } from '../rule/rule.ts';
+
+function stampOf({ id, updated_at }: Rule): string {
+  return JSON.stringify([id, updated_at]);
+}
 
 export class Journal {
-  /** The revision that the first write leaves, by the rule's `id`. */
-  readonly revisions = new Map<unknown, number>();
   readonly #path: string;
+  /** The revisions of the last pull, by each rule's id and stamp, which an upgrade leaves alone. */
+  #pulled: JsonObject = {};
+  /** A type change takes two writes. This has the revision that the first leaves, by the rule's id. */
+  #retyped: JsonObject = {};
 
   constructor(cache: string, place: string) {
-    this.#path = join(cache, 'pushes', `${digestOf(place)}.json`);
+    this.#path = join(cache, 'kibana', `${digestOf(place)}.json`);
   }
 
-  /** One that cannot be read only means that such a rule is refused. */
   async load(): Promise<this> {
-    try {
-      for (const [id, revision] of JSON.parse(await readFile(this.#path, 'utf8')) as [
-        string,
-        number,
-      ][])
-        this.revisions.set(id, revision);
-    } catch {
-      this.revisions.clear();
-    }
+    const stored: unknown = await readFile(this.#path, 'utf8')
+      .then(JSON.parse)
+      .catch(() => undefined);
+    this.#pulled = objectOf(objectOf(stored).pulled);
+    this.#retyped = objectOf(objectOf(stored).retyped);
     return this;
   }
 
-  async save(): Promise<void> {
+  pulledRevision(file: Rule): unknown {
+    return own(this.#pulled, stampOf(file));
+  }
+
+  notePull(rules: readonly Rule[]): Promise<void> {
+    this.#pulled = Object.fromEntries(rules.map((rule) => [stampOf(rule), rule.revision]));
+    return this.#save();
+  }
+
+  /** Whether Kibana's rule is just what the first write of our type change makes of it. */
+  isHalfDone(live: Rule, file: Rule): boolean {
+    const isTarget =
+      live.type === file.type && live.version === file.version && !saysCustomized(live);
+    return isTarget && own(this.#retyped, String(live.id)) === live.revision;
+  }
+
+  /** With no revision, the note is taken back. */
+  async noteRetyping({ id }: Rule, revision?: number): Promise<void> {
+    if (own(this.#retyped, String(id)) === revision) return;
+    this.#retyped = { ...this.#retyped, [String(id)]: revision };
+    await this.#save();
+  }
+
+  async #save(): Promise<void> {
     try {
-      if (this.revisions.size === 0) return await rm(this.#path, { force: true });
       await mkdir(dirname(this.#path), { recursive: true });
     } catch (error) {
       throw asInputError(error, 'write', this.#path);
     }
-    await writeFiles([{ path: this.#path, chunks: [JSON.stringify([...this.revisions])] }]);
+    await writeFiles([
+      {
+        path: this.#path,
+        chunks: [JSON.stringify({ pulled: this.#pulled, retyped: this.#retyped })],
+      },
+    ]);
   }
 }

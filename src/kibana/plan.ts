@@ -1,13 +1,17 @@
 // Decides how each rule of a file gets into Kibana, or why it does not.
 import { saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { describeFaults } from '../rule/faults.ts';
+import { DRIFTING_KEYS } from '../rule/fields.ts';
+import { objectOf } from '../rule/json.ts';
 import { isRuleType, type Rule, type StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import { ruleFaults } from '../rule/validate.ts';
+import { originOf } from '../upgrade/copies/link.ts';
 import type { InputRule } from '../upgrade/input.ts';
 import { quote } from '../wording.ts';
 import type { Abilities } from './abilities.ts';
 import { contentChanges, fieldChanges, laidOver } from './content.ts';
+import type { Journal } from './journal.ts';
 import { staleness } from './staleness.ts';
 
 /** A rule of the file that differs from Kibana's. */
@@ -19,7 +23,7 @@ export interface Difference {
 
 export interface Step extends Difference {
   /** `upgrade` is Kibana's own, and `retype` that followed by `put`. */
-  readonly route: 'upgrade' | 'retype' | 'import' | 'put' | 'create';
+  readonly route: 'upgrade' | 'retype' | 'import' | 'put' | 'post';
   /** Kibana's asset of the file's version, if its review shows that. */
   readonly target?: StoredRule | undefined;
   /** Whether the vendor's version is taken whole. */
@@ -35,25 +39,23 @@ export interface Refusal extends Difference {
 export interface Site {
   readonly abilities: Abilities;
   readonly targets: ReadonlyMap<string, StoredRule>;
-  /** The revisions that a type change of ours left before it could put the tuning back, by `id`. */
-  readonly halfDone: ReadonlyMap<unknown, number>;
+  readonly journal: Journal;
 }
 
-export function differencesOf(entries: readonly InputRule[], rules: readonly Rule[]): Difference[] {
+export function differencesOf(
+  entries: readonly InputRule[],
+  rules: readonly Rule[],
+  journal: Journal,
+): Difference[] {
   const byId = new Map(rules.map((rule) => [rule.rule_id, rule]));
   return entries.flatMap((entry): Difference | [] => {
     const found = byId.get(entry.rule.rule_id);
     if (!found) return { entry, live: undefined, keys: [] };
     const live = storedForm(found);
-    // Kibana's build of the file's version is as good as the file's.
-    const keys = contentChanges(
-      live,
-      laidOver(
-        live,
-        entry,
-        saysPrebuilt(live) && live.version === entry.rule.version ? live : undefined,
-      ),
-    );
+    // After a push, Kibana has its own build of the file's version, which is as good.
+    const mayBePushed =
+      saysPrebuilt(live) && live.version === entry.rule.version && staleness(entry, live, journal);
+    const keys = contentChanges(live, laidOver(live, entry, mayBePushed ? live : undefined));
     return keys.length > 0 ? { entry, live, keys } : [];
   });
 }
@@ -74,12 +76,14 @@ export function decideRoute(difference: Difference, site: Site): Step | Refusal 
   if (!live) {
     if (file.id !== undefined || file.revision !== undefined)
       return refuse('It has been deleted in Kibana since the pull, or was pulled from elsewhere.');
-    const mayBePrebuilt = saysPrebuilt(file) ?? file.version > 1;
-    return mayBePrebuilt && !site.abilities.mayCustomize
-      ? refuse('It may be a prebuilt rule. Install it in Kibana, and pull.')
-      : { ...step, route: 'create' };
+    // An import makes a prebuilt rule of any whose rule_id is in Kibana's package, and a POST never does.
+    if (site.abilities.mayCustomize && saysPrebuilt(file) !== false)
+      return { ...step, route: 'import' };
+    return saysPrebuilt(file)
+      ? refuse('It is a prebuilt rule. Install it in Kibana, and pull.')
+      : { ...step, route: 'post' };
   }
-  const stale = site.halfDone.get(live.id) === live.revision ? undefined : staleness(entry, live);
+  const stale = staleness(entry, live, site.journal);
   if (stale) return refuse(stale);
 
   const isRetyped = file.type !== live.type;
@@ -88,7 +92,7 @@ export function decideRoute(difference: Difference, site: Site): Step | Refusal 
       ? refuse(
           "Kibana cannot change a custom rule's type. Import it under a new rule_id, and delete the old rule.",
         )
-      : { ...step, route: 'import' };
+      : { ...step, route: originOf(file) ? 'import' : 'put' };
   }
   const { tooOld, hasInternalRoutes, mayCustomize } = site.abilities;
   if (tooOld)
@@ -104,7 +108,7 @@ export function decideRoute(difference: Difference, site: Site): Step | Refusal 
     if (!mayCustomize)
       return refuse(
         isUpgrade
-          ? `Kibana refuses its upgrade route, so update this rule there. ${LICENCE}`
+          ? `Kibana refuses its upgrade route, and its licence allows no other. Update this rule there.`
           : LICENCE,
       );
     return { ...step, route: isUpgrade ? 'import' : 'put' };
@@ -119,12 +123,15 @@ function decideUpgrade(
 ): Step | Refusal {
   const { rule: file } = step.entry;
   const latest = targets.get(live.rule_id ?? '');
+  const saysTuned = objectOf(file.rule_source).is_customized === true;
+  if (latest?.version !== file.version && saysTuned && !abilities.mayCustomize)
+    return { ...step, reason: LICENCE };
   if (!latest || latest.version < (file.version ?? 0))
     return { ...step, reason: lacking(file), lacksAsset: true };
   const target = latest.version === file.version ? latest : undefined;
   const isPlain = target
     ? fieldChanges(target, laidOver(live, step.entry, target)).length === 0
-    : !saysCustomized(file);
+    : !saysCustomized(file) && !abilities.mayCustomize;
   if (!isPlain && !abilities.mayCustomize) return { ...step, reason: LICENCE };
   return { ...step, route: file.type === live.type ? 'upgrade' : 'retype', target, isPlain };
 }
@@ -132,4 +139,10 @@ function decideUpgrade(
 export function lacking({ version, type }: Rule): string {
   const hint = type === 'machine_learning' ? ', or its licence has no machine learning' : '';
   return `Kibana's package lacks version ${version}${hint}. Install the same package there, or upgrade with the one that it has.`;
+}
+
+/** Whether a key is left to an asset of Kibana's that could not be seen beforehand. */
+export function followsBuild({ route, target, entry }: Step, key: string): boolean {
+  const isUnseen = (route === 'upgrade' || route === 'retype') && !target;
+  return isUnseen && DRIFTING_KEYS.includes(key) && !saysCustomized(entry.rule);
 }

@@ -3,12 +3,13 @@ import { saysPrebuilt } from '../rule/customized.ts';
 import type { Rule } from '../rule/rule.ts';
 import type { InputRule } from '../upgrade/input.ts';
 import { abilitiesOf, hasNewerPackage, targetsOf, updatePackage } from './abilities.ts';
-import { Push, type Outcome } from './carry-out.ts';
+import { isBlindUpgrade, Push, type Outcome } from './carry-out.ts';
 import type { Kibana } from './client.ts';
 import type { Journal } from './journal.ts';
 import {
   decideRoute,
   differencesOf,
+  lacking,
   type Difference,
   type Refusal,
   type Site,
@@ -45,26 +46,21 @@ export async function planPush(
 ): Promise<Plan> {
   await kibana.checkSpace();
   const rules = await allRules(kibana);
-  const differences = differencesOf(entries, rules);
+  const differences = differencesOf(entries, rules, journal);
   const touchesPrebuilt = differences.some(({ live }) => !live || saysPrebuilt(live));
-  const sample = touchesPrebuilt
-    ? (rules.find((rule) => saysPrebuilt(rule) && rule.type !== 'machine_learning') ??
-      rules.find(saysPrebuilt))
-    : undefined;
-  const abilities = sample ? await abilitiesOf(kibana, sample) : NO_ABILITIES;
+  const sample = rules.find((rule) => saysPrebuilt(rule) && rule.type !== 'machine_learning');
+  const abilities = touchesPrebuilt ? await abilitiesOf(kibana, sample) : NO_ABILITIES;
   const isUpgrade = ({ live, keys }: Difference): boolean =>
     live !== undefined && saysPrebuilt(live) === true && keys.includes('version');
   const hasTargets = abilities.hasInternalRoutes && differences.some(isUpgrade);
   const site = {
     abilities,
     targets: hasTargets ? await targetsOf(kibana) : new Map(),
-    halfDone: journal.revisions,
+    journal,
   };
   const decisions = differences.map((difference) => decideRoute(difference, site));
   // An import does not show whether Kibana has the asset, and marks the rule as customized if not.
-  const importsUpgrades = decisions.some(
-    (each) => 'route' in each && each.route === 'import' && isUpgrade(each),
-  );
+  const importsUpgrades = decisions.some((each) => 'route' in each && isBlindUpgrade(each));
   const updatesPackage =
     decisions.some((each) => 'lacksAsset' in each) ||
     (importsUpgrades && (await hasNewerPackage(kibana)));
@@ -100,7 +96,6 @@ export function plannedRules({ decisions }: Plan): PushedRule[] {
 export async function carryOut(
   kibana: Kibana,
   plan: Plan,
-  journal: Journal,
   onProgress: (done: number, total: number) => void,
 ): Promise<{ rules: PushedRule[]; warnings: string[] }> {
   let { decisions } = plan;
@@ -111,8 +106,16 @@ export async function carryOut(
       'lacksAsset' in decision ? decideRoute(decision, site) : decision,
     );
   }
+  if (problem) {
+    decisions = decisions.map((decision) => {
+      const { entry, live, keys } = decision;
+      return 'route' in decision && isBlindUpgrade(decision)
+        ? { entry, live, keys, reason: lacking(entry.rule) }
+        : decision;
+    });
+  }
   const steps = decisions.filter((decision) => 'route' in decision);
-  const push = new Push(kibana, journal, (done) => onProgress(done, steps.length));
+  const push = new Push(kibana, plan.site.journal, (done) => onProgress(done, steps.length));
   await push.run(steps);
   const rules = decisions.map((decision) =>
     entryOf(

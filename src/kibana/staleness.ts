@@ -1,13 +1,34 @@
 // Whether Kibana's rule is still the one that a file was made from.
-import { mayBeTuned, saysPrebuilt } from '../rule/customized.ts';
-import type { StoredRule } from '../rule/rule.ts';
+import { mayBeTuned, saysCustomized, saysPrebuilt } from '../rule/customized.ts';
+import type { Rule, StoredRule } from '../rule/rule.ts';
 import { revisionOf } from '../upgrade/assemble.ts';
 import type { InputRule } from '../upgrade/input.ts';
+import type { Journal } from './journal.ts';
 
 export const CHANGED = 'It has changed in Kibana since the pull. Pull and upgrade again.';
 
+function changed(file: string | undefined, rule: Rule, live: StoredRule): string {
+  if (
+    saysPrebuilt(live) &&
+    !mayBeTuned(live) &&
+    live.version === rule.version &&
+    saysCustomized(rule) &&
+    file === undefined
+  ) {
+    return 'It has changed in Kibana since the pull, to this version without your tuning: it was updated there, or a push from another machine was cut off. Keep this file, which has the tuning, and enter it again in Kibana.';
+  }
+  return file === undefined
+    ? CHANGED
+    : "It has changed in Kibana since the pull, perhaps by your last push. Commit your files and pull, which replaces this file's values.";
+}
+
 /** Why the file's rule may not replace Kibana's. */
-export function staleness({ rule, file }: InputRule, live: StoredRule): string | undefined {
+export function staleness(
+  { rule, file }: InputRule,
+  live: StoredRule,
+  journal: Journal,
+): string | undefined {
+  if (journal.isHalfDone(live, rule)) return undefined;
   if (rule.id !== undefined && rule.id !== live.id) {
     return 'It was pulled from another Kibana or space, or has been installed anew. Pull from this one.';
   }
@@ -21,18 +42,20 @@ export function staleness({ rule, file }: InputRule, live: StoredRule): string |
       : undefined;
   }
   const ahead = rule.revision - revisionOf(live);
-  const hasStamp = rule.updated_at !== undefined;
-  // `--write` leaves the revision of a file with no stamp as it was pulled.
-  if (!hasStamp && file !== undefined) return ahead === 0 ? undefined : CHANGED;
-
-  // Each upgrade of a file raises the revision and keeps the stamp. Switching a rule on or off does the opposite.
-  const isSameStamp = rule.updated_at === live.updated_at;
-  const isUntouched = !hasStamp || isSameStamp;
-  const isFresh =
-    ahead === 0
-      ? isUntouched && (rule.version ?? live.version) === live.version
-      : ahead === 1
-        ? isUntouched || rule.enabled !== live.enabled
-        : ahead > 1 && isSameStamp;
-  return isFresh ? undefined : CHANGED;
+  const isSameVersion = (rule.version ?? live.version) === live.version;
+  let isFresh: boolean;
+  if (rule.updated_at !== undefined) {
+    // Each upgrade of a file raises its revision, so only the stamp tells which state it came from.
+    // Switching a rule on or off moves Kibana's stamp, but not the revision that was pulled.
+    const isSameStamp =
+      rule.updated_at === live.updated_at && (ahead > 0 || (ahead === 0 && isSameVersion));
+    isFresh =
+      journal.pulledRevision(rule) === undefined
+        ? isSameStamp
+        : journal.pulledRevision(rule) === live.revision;
+  } else {
+    // `--write` leaves the revision of a file with no stamp as it was pulled, and `--out` raises it.
+    isFresh = file === undefined ? ahead === 1 || (ahead === 0 && isSameVersion) : ahead === 0;
+  }
+  return isFresh ? undefined : changed(file, rule, live);
 }

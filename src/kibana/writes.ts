@@ -1,4 +1,4 @@
-// The three ways of writing rules to Kibana. Each returns what Kibana said against single rules.
+// The ways of writing rules to Kibana. Each returns what Kibana said against single rules.
 import { FormData } from 'undici';
 import { KIBANA_IMPORT, MIB } from '../formats/limits.ts';
 import { readField } from '../rule/diffable.ts';
@@ -7,7 +7,7 @@ import { jsonEqual, listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
 import type { StoredRule } from '../rule/rule.ts';
 import { PREBUILT, RULES, type Kibana, type Reply } from './client.ts';
-import { lacking, type Step } from './plan.ts';
+import { followsBuild, lacking, type Step } from './plan.ts';
 import { CHANGED } from './staleness.ts';
 
 export interface Write {
@@ -44,10 +44,12 @@ function bodyOf({ live, wanted }: Write): JsonObject {
 export const UPGRADE: Writer = {
   maxRules: 100,
   maxBytes: MIB - 1024,
-  payload({ step: { route, target, isPlain }, live, wanted }) {
+  payload({ step, live, wanted }) {
+    const { route, target, isPlain } = step;
     const rule = { rule_id: wanted.rule_id, revision: live?.revision, version: wanted.version };
     if (isPlain || route === 'retype') return { ...rule, pick_version: 'TARGET' };
     const fields = [...layoutOf(wanted.type).fields.keys()]
+      .filter((name) => !followsBuild(step, name))
       .filter((name) => !target || !jsonEqual(readField(wanted, name), readField(target, name)))
       .map((name) => [name, { pick_version: 'RESOLVED', resolved_value: readField(wanted, name) }]);
     return { ...rule, pick_version: 'TARGET', fields: Object.fromEntries(fields) as JsonObject };
@@ -87,7 +89,7 @@ export const IMPORT: Writer = {
   maxBytes: KIBANA_IMPORT.bytes - 4096,
   payload: bodyOf,
   async send(kibana, writes) {
-    const path = `${RULES}/_import?overwrite=${writes.some(({ live }) => live)}`;
+    const path = `${RULES}/_import?overwrite=true`;
     const form = new FormData();
     form.set(
       'file',
@@ -106,18 +108,23 @@ export const IMPORT: Writer = {
   },
 };
 
-/** Unlike an import, this cannot turn a rule custom that has left Kibana's package. */
-export const PUT: Writer = {
-  maxRules: 1,
-  maxBytes: Infinity,
-  payload: bodyOf,
-  async send(kibana, writes) {
-    const [write] = writes;
-    const reply =
-      write && (await kibana.send(RULES, { method: 'PUT', body: bodyOf(write), writes: true }));
-    return !reply || reply.status === 200 ? new Map() : against(kibana, RULES, writes, reply);
-  },
-};
+/** Unlike an import, these never turn a prebuilt rule custom, nor a custom one prebuilt. */
+function oneByOne(method: 'PUT' | 'POST'): Writer {
+  return {
+    maxRules: 1,
+    maxBytes: Infinity,
+    payload: bodyOf,
+    async send(kibana, writes) {
+      const [write] = writes;
+      const reply =
+        write && (await kibana.send(RULES, { method, body: bodyOf(write), writes: true }));
+      return !reply || reply.status === 200 ? new Map() : against(kibana, RULES, writes, reply);
+    },
+  };
+}
+
+export const PUT = oneByOne('PUT');
+export const POST = oneByOne('POST');
 
 export function* batchesOf(writes: readonly Write[], writer: Writer): Generator<Write[]> {
   let [batch, bytes] = [[] as Write[], 0];

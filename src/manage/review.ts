@@ -69,6 +69,7 @@ export function reviewEntry(rule: Installed, comparison: Update, showing: Showin
     version,
     revision,
     origin: comparison.origin,
+    origin_name: comparison.originName,
     ...verdictOf(comparison),
     current_rule: rule,
     target_rule: shown(comparison.target, { id, revision: revision + 1, ...stamps }, showing),

@@ -20,9 +20,7 @@ export function proposeType({ current, target }: Values, change: Change): Propos
     warnings:
       current === target
         ? []
-        : [
-            "Kibana's import cannot change a rule's type. `rulegraft push` can, for a prebuilt rule.",
-          ],
+        : ["Kibana's import cannot change a rule's type. `rulegraft push` can."],
   };
 }
 

@@ -18,6 +18,8 @@ export interface Peer {
   readonly caFile?: string | undefined;
   /** Whether a redirect may lead to another host, without the credentials. */
   readonly mayLeave: boolean;
+  /** How long it may stay silent. */
+  readonly answerMs: number;
 }
 
 export interface HttpRequest {
@@ -34,8 +36,6 @@ export interface Answer {
 }
 
 const MAX_REDIRECTS = 5;
-/** Kibana can take minutes over a write. */
-const ANSWER_MS = 15 * 60_000;
 
 async function authorities(file: string): Promise<string[]> {
   const bytes = await readBytes(file, file);
@@ -78,6 +78,7 @@ export class Http {
     const { method = 'GET', body } = request;
     const { authorization, url: home } = this.#peer;
     let url = new URL(path.startsWith('/') ? this.place + path : path);
+    let hasAnswered = false;
     try {
       for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
         const headers = {
@@ -92,6 +93,7 @@ export class Http {
           dispatcher,
           redirect: 'manual',
         });
+        hasAnswered = true;
         const location =
           response.status >= 300 && response.status < 400 && response.headers.get('location');
         if (!location)
@@ -100,7 +102,7 @@ export class Http {
         url = this.#redirected(url, location, method === 'GET' || response.status >= 307);
       }
     } catch (error) {
-      throw asNetworkError(error, this.place);
+      throw asNetworkError(error, this.place, hasAnswered);
     }
     throw new NetworkError(this.place, 'It redirects in a circle.', 'Check the address.');
   }
@@ -113,7 +115,7 @@ export class Http {
   }
 
   async #newAgent(): Promise<EnvHttpProxyAgent> {
-    const { caFile } = this.#peer;
+    const { caFile, answerMs } = this.#peer;
     const tls = caFile ? { ca: await authorities(caFile) } : {};
     try {
       return new EnvHttpProxyAgent({
@@ -122,7 +124,8 @@ export class Http {
         proxyTls: tls,
         // Many proxies tunnel only to port 443.
         proxyTunnel: false,
-        headersTimeout: ANSWER_MS,
+        headersTimeout: answerMs,
+        bodyTimeout: answerMs,
       });
     } catch {
       const reason = 'HTTPS_PROXY or HTTP_PROXY is not a web address.';

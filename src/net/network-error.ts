@@ -15,6 +15,9 @@ export class NetworkError extends InputError {
   }
 }
 
+/** The server has turned the request away for now, and done nothing. */
+export class Busy extends NetworkError {}
+
 const ADDRESS = 'Check the address and port, and HTTPS_PROXY if you are behind a proxy.';
 
 const CAUSES: readonly (readonly [
@@ -65,14 +68,15 @@ const CAUSES: readonly (readonly [
 ];
 
 /** The error itself is not kept as a cause, since it may hold the request. */
-export function asNetworkError(error: unknown, place: string): unknown {
+export function asNetworkError(error: unknown, place: string, hasAnswered = false): unknown {
   if (error instanceof InputError || !(error instanceof Error)) return error;
   let last = error;
   for (let next: unknown = error; next instanceof Error; next = next.cause) {
     last = next;
     const code = errorCode(next) ?? '';
     const [, reason, remedy, isPassing] = CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
-    if (reason && remedy) return new NetworkError(place, reason, remedy, isPassing);
+    if (reason && remedy)
+      return new NetworkError(place, reason, hasAnswered ? 'Try again.' : remedy, isPassing);
   }
   const proxyStatus = /^Proxy (?:response \((\d+)\)|Authentication Required \((\d+)\))/.exec(
     last.message,

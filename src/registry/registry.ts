@@ -47,7 +47,7 @@ export class Registry {
     const url = parseAddress(text, '--registry', 'https://epr.elastic.co');
     const [user = '', password = ''] = [url.username, url.password].map((part) => unescape(part));
     const authorization = user ? basicAuthorization(user, password) : undefined;
-    this.#http = new Http({ url, authorization, caFile, mayLeave: true });
+    this.#http = new Http({ url, authorization, caFile, mayLeave: true, answerMs: 20_000 });
     // Two registries may hold different things under one version.
     this.#folder = join(
       cache,
@@ -165,7 +165,10 @@ export class Registry {
   }
 
   #noteDownload(version: string, { download }: JsonObject): void {
-    if (typeof download === 'string' && /^(?:\/|https?:\/\/)/.test(download))
+    if (
+      typeof download === 'string' &&
+      (download.startsWith('/') || /^https?:$/.test(URL.parse(download)?.protocol ?? ''))
+    )
       this.#downloads.set(version, download);
   }
 
@@ -173,7 +176,7 @@ export class Registry {
     path: string,
     request: HttpRequest = { maxBytes: LIMITS.objectBytes },
   ): Promise<Answer> {
-    const answer = await withRetries('read', () => this.#http.send(path, request));
+    const answer = await withRetries(() => this.#http.send(path, request));
     const { status } = answer;
     if (status === 200 || status === 404) return answer;
     const remedy =

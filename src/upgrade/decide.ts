@@ -87,10 +87,15 @@ function attempt(comparison: Comparison, choice: Choice): Decision {
   }
 }
 
-function heldBack({ base, current, diff, origin }: Update, undecided: readonly string[]): Decision {
+function heldBack(
+  { base, current, diff, origin, doubt }: Update,
+  undecided: readonly string[],
+): Decision {
   const fields = listed(undecided);
   let reason = `You and the vendor both changed ${fields}.`;
-  if (origin && origin.version === undefined) {
+  if (doubt) {
+    reason = `${doubt} It differs from the vendor's newest in ${fields}.`;
+  } else if (origin && origin.version === undefined) {
     reason = `Nothing shows which version this copy was made from. It differs from the vendor's newest in ${fields}.`;
   } else if (!base) {
     reason = `The rule is tuned and its base, version ${current.version}, is in none of the packages. It differs from the vendor's in ${fields}.`;

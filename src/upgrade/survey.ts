@@ -4,6 +4,8 @@ import type { Rule, StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import type { Catalog } from './catalog.ts';
 import type { Origin } from './copies/link.ts';
+import { fileBase, type FileBase } from './file-base.ts';
+import type { InputRule } from './input.ts';
 
 export type Standing =
   | {
@@ -11,6 +13,8 @@ export type Standing =
       readonly current: StoredRule;
       readonly target: StoredRule;
       readonly origin?: Origin;
+      /** The base of a rule whose number is not simply believed. */
+      readonly found?: FileBase;
     }
   | { readonly kind: 'retired'; readonly reason?: string | undefined }
   /** Up to date, custom, or beyond what the catalog can tell. */
@@ -23,7 +27,7 @@ export type Standing =
   | { readonly kind: 'orphan' }
   | { readonly kind: 'unversioned' | 'damaged' };
 
-export function standingOf(rule: Rule, catalog: Catalog): Standing {
+function standingOf(rule: Rule, catalog: Catalog): Standing {
   const { rule_id } = rule;
   if (typeof rule_id !== 'string') return { kind: 'settled' };
   const says = saysPrebuilt(rule);
@@ -51,4 +55,22 @@ export function standingOfCopy(rule: Rule, origin: Origin, catalog: Catalog): St
   if ((origin.version ?? 0) < target.version)
     return { kind: 'update', current: storedForm(rule), target, origin };
   return { kind: origin.version === target.version ? 'settled' : 'ahead' };
+}
+
+/** The number of a rule in a repository is checked against its content, which may show an update. */
+export function standingOfEntry({ rule, numbering }: InputRule, catalog: Catalog): Standing {
+  // A file with no number counts as version 1.
+  const standing = standingOf(numbering === 'none' ? { ...rule, version: 1 } : rule, catalog);
+  const isOpen = numbering && ['update', 'settled', 'ahead'].includes(standing.kind);
+  const latest = isOpen ? catalog.latest(rule.rule_id ?? '') : undefined;
+  if (latest?.kind !== 'target') return standing;
+  const stored = storedForm(rule);
+  const found = fileBase(stored, numbering === 'repository', catalog);
+  if (standing.kind !== 'update' && found.version >= latest.rule.version) return standing;
+  return {
+    kind: 'update',
+    current: { ...stored, version: found.version },
+    target: latest.rule,
+    found,
+  };
 }

@@ -5,13 +5,14 @@ import { patternsOf } from '../merge/index-patterns.ts';
 import { fieldNamed } from '../rule/diffable.ts';
 import { describeFaults, type Fault } from '../rule/faults.ts';
 import { FIELDS } from '../rule/fields.ts';
-import { listOf } from '../rule/json.ts';
+import { compact, listOf } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
 import { isRuleType, type StoredRule } from '../rule/rule.ts';
 import { ruleFaults } from '../rule/validate.ts';
 import { applyPicks } from './apply-picks.ts';
 import type { Stamp } from './assemble.ts';
 import { keptCustom, type Update } from './copies/compare-copy.ts';
+import { mergedCredits } from './credits.ts';
 import { overwrittenFields } from './overwritten.ts';
 import { effectivePick, type Choice, type FieldPick } from './picks.ts';
 
@@ -61,7 +62,10 @@ export function upgradeRule(
   }
   const overwritten = overwrittenFields(comparison, rule);
   const picks = departures(comparison, choice);
-  return { kind: 'upgraded', rule: keptCustom(rule, comparison), overwritten, picks };
+  const { ownsCredits, base, isCustomized } = comparison;
+  const credits = ownsCredits && (base ?? isCustomized) ? mergedCredits(comparison) : {};
+  const result = keptCustom(compact({ ...rule, ...credits }) as StoredRule, comparison);
+  return { kind: 'upgraded', rule: result, overwritten, picks };
 }
 
 function departures(comparison: Comparison, choice: Choice): Upgraded['picks'] {

@@ -9,16 +9,16 @@ import { compareCopy, type Update } from './copies/compare-copy.ts';
 import { checkLinks, CopySearch } from './copies/copy-search.ts';
 import type { Match } from './copies/find-origin.ts';
 import { jsonEqual } from '../rule/json.ts';
-import { linkOf, withLink, type Origin } from './copies/link.ts';
+import { linkOf, withLink } from './copies/link.ts';
 import { decide, type Decision } from './decide.ts';
-import { attackWarnings, fileBase } from './file-base.ts';
+import { attackWarnings } from './file-base.ts';
 import { Findings } from './findings.ts';
 import { selectRules, type InputRule, type RuleInput } from './input.ts';
 import { checkOptions, type UpgradeOptions } from './options.ts';
 import type { Resolution } from './picks.ts';
 import type { Report, ReportError, RuleReport } from './report.ts';
 import { parseResolutions } from './request.ts';
-import { standingOf, standingOfCopy, type Standing } from './survey.ts';
+import { standingOfCopy, standingOfEntry, type Standing } from './survey.ts';
 import type { Upgraded } from './upgrade-rule.ts';
 
 export interface UpgradeResult {
@@ -80,9 +80,7 @@ export function upgradeRules(
 
   for (const [done, entry] of selected.entries()) {
     options.onProgress?.(done, selected.length);
-    // A file with no number counts as version 1, and its content has to show its base.
-    const rule = entry.numbering === 'none' ? { ...entry.rule, version: 1 } : entry.rule;
-    visit(entry, standingOf(rule, catalog), run);
+    visit(entry, standingOfEntry(entry, catalog), run);
   }
   found.warnings.push(...attackWarnings(selected, sources));
   const matches = search.finish(sources);
@@ -154,22 +152,16 @@ function recordLink(rule: Rule, match: Match | undefined, { options, found }: Ru
 }
 
 function compare(
-  { numbering }: InputRule,
-  { current, target, origin }: { current: StoredRule; target: StoredRule; origin?: Origin },
-  { catalog, options, found, search }: Run,
+  { file }: InputRule,
+  { current, target, origin, found }: Standing & { kind: 'update' },
+  { catalog, options, search }: Run,
 ): Update {
   if (origin) return compareCopy({ copy: current, origin, target }, catalog, options);
-  const { base, rival } = numbering
-    ? fileBase(current, numbering === 'repository', catalog)
-    : { base: catalog.base(current), rival: undefined };
-  if (rival !== undefined) {
-    found.warnings.push(
-      `${quote(current.name)} is numbered ${current.version} but is more like version ${rival}, so it counts as having no base. If you know its base, start its file with the line "# rulegraft: base version N".`,
-    );
-  }
-  if (!numbering) search.notice(base);
+  const base = found ? found.base : catalog.base(current);
+  search.notice(base);
   search.notice(target);
-  return compareRule({ base, current, target }, options);
+  const comparison = compareRule({ base, current, target }, options);
+  return { ...comparison, ownsCredits: file !== undefined, doubt: found?.doubt };
 }
 
 function update(entry: InputRule, standing: Standing & { kind: 'update' }, run: Run): void {

@@ -78,7 +78,12 @@ export async function kibanaBefore(backend, habits = {}) {
   const peer = await listen(async (request, response) => {
     async function forward() {
       const { method, url, bytes } = request;
-      const { host: _host, connection: _connection, ...headers } = request.headers;
+      const {
+        host: _host,
+        connection: _connection,
+        'content-length': _length,
+        ...headers
+      } = request.headers;
       const answer = await fetch(backend + url, {
         method,
         headers,

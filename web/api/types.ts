@@ -28,8 +28,9 @@ export interface Update extends Verdict {
   readonly rule_id: string;
   readonly version: number;
   readonly revision: number;
-  /** Only a copy has it. */
+  /** Only a copy has these two. */
   readonly origin?: Origin;
+  readonly origin_name?: string;
   readonly current_rule: Rule;
   readonly target_rule: Rule;
   readonly diff: RuleDiff;

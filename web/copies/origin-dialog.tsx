@@ -76,7 +76,7 @@ export function OriginDialog({ copy, onClose }: { copy: Kinship; onClose: () => 
                 {offered.map(({ rule_id, name }) => (
                   <Radio key={rule_id} value={rule_id} label={name} className="wraps" />
                 ))}
-                {data.length === 0 && (
+                {offered.length === 0 && (
                   <Text size="sm" c="dimmed">
                     No prebuilt rule has all of these words.
                   </Text>

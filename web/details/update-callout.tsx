@@ -19,7 +19,7 @@ export function UpdateCallout({ rule, children }: { rule: Rule; children: ReactN
   return (
     <Callout
       tone="info"
-      title={`The vendor has version ${update.target_rule.version} of this rule${update.origin ? "'s origin" : ''}`}
+      title={`The vendor has version ${update.target_rule.version} of ${update.origin ? `this copy's origin, ${update.origin_name}` : 'this rule'}`}
       actions={
         <Button
           component={Link}

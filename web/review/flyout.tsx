@@ -93,7 +93,11 @@ export function UpgradeFlyout({
             <Text size="sm" c="dimmed">
               Version {versionsOf(known)}
             </Text>
-            {known.origin && <Badge hint="It stays a custom rule, with its own name.">Copy</Badge>}
+            {known.origin && (
+              <Badge hint="It stays a custom rule, with its own name.">
+                Copy of {known.origin_name}
+              </Badge>
+            )}
             {isModified(known) && <Modified />}
             <ConflictBadge {...known} />
             {hasDraft && <Badge tone="info">Draft</Badge>}

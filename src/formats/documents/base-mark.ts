@@ -14,3 +14,7 @@ export function withMark(text: string, version: number): string {
   const line = `# rulegraft: base version ${version}\n`;
   return markedVersion(text) === undefined ? line + text : text.replace(MARK, line);
 }
+
+export function withoutMark(text: string): string {
+  return markedVersion(text) === undefined ? text : text.replace(MARK, '');
+}

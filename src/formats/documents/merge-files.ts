@@ -8,6 +8,7 @@ import { mergeBothWays } from '../../upgrade/both-ways.ts';
 import { withCommentsOf } from '../toml/comments.ts';
 import { Layout } from '../toml/layout.ts';
 import { withFinalLineFeed } from '../toml/splice.ts';
+import { markedVersion, withMark, withoutMark } from './base-mark.ts';
 import { edited, TOML } from './dialects.ts';
 import type { RuleDocument } from './dialect.ts';
 
@@ -53,7 +54,11 @@ export function mergeFiles(documents: Documents, name: string): FileMerge {
 
   const value = valueFor('current');
   let text = edited(dialect, name, current, value, target);
-  if (dialect === TOML) text = withCommentsOf(text, base.text, target.text);
+  if (dialect === TOML) {
+    text = withCommentsOf(text, withoutMark(base.text), withoutMark(target.text));
+    const marked = Math.max(...[current, target].map((side) => markedVersion(side.text) ?? 0));
+    if (marked > 0) text = withMark(text, marked);
+  }
   const other = valueFor('target');
   const texts = {
     current: text,

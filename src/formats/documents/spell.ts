@@ -16,7 +16,8 @@ export type Files = Pick<Versions<JsonObject>, 'base' | 'current'> & {
 export interface Spelling {
   /** What a file's value means in the API. */
   readonly read: (key: string, value: unknown) => unknown;
-  readonly write: (key: string, value: unknown) => unknown;
+  /** `old` is how the user's file spells the key now. */
+  readonly write: (key: string, value: unknown, old: unknown) => unknown;
   /** Keys that the caller spells. */
   readonly apart?: readonly string[];
 }
@@ -27,6 +28,8 @@ export interface Change {
   readonly to: Rule;
   readonly settle: Settle;
 }
+
+const ALWAYS_STATED = ['language', 'query'];
 
 /** The three-way merge of one key as the files spell it. */
 export function mergedKey(key: string, { base, current, target }: Files, settle: Settle): unknown {
@@ -62,19 +65,18 @@ export function spellRule(
     const merged = mergedKey(key, files, () => 'current');
     if (isUntouched && layoutOf(after.type).keys.has(key) && sameKey(meaning(merged), after, key))
       return merged;
-    const fresh = write(key, own(after, key));
+    const fresh = write(key, own(after, key), own(files.current, key));
     const wanted = own(meaning(fresh), key);
+    // A default is left out, unless the file states the key or Elastic's loader needs it.
+    const isStated = own(files.current, key) !== undefined || ALWAYS_STATED.includes(key);
     const spellings = [
       merged,
-      own(files.current, key),
       ...(files.target ? [own(files.target, key)] : []),
-      undefined,
-      fresh,
-    ];
-    return spellings.find(
-      (value, index) =>
-        index === spellings.length - 1 || jsonEqual(own(meaning(value), key), wanted),
-    );
+      own(files.current, key),
+      ...(isStated ? [] : [undefined]),
+    ].filter((value) => value !== undefined || !ALWAYS_STATED.includes(key));
+    const index = spellings.findIndex((value) => jsonEqual(own(meaning(value), key), wanted));
+    return index >= 0 ? spellings[index] : fresh;
   }
 
   const keys = unique(

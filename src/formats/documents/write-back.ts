@@ -3,6 +3,7 @@ import { parseTree, type Node } from 'jsonc-parser';
 import { groupBy } from '../../group-by.ts';
 import { InputError } from '../../input-error.ts';
 import { compact, jsonEqual, objectOf, own, type JsonObject } from '../../rule/json.ts';
+import { layoutOf } from '../../rule/layout.ts';
 import type { Rule } from '../../rule/rule.ts';
 import type { RulePackage } from '../../upgrade/catalog.ts';
 import type { InputRule } from '../../upgrade/input.ts';
@@ -99,10 +100,7 @@ function editDocument(document: RuleDocument, to: Rule, run: Run): string {
   const isUpgrade = report?.result === 'upgraded';
   const target = isUpgrade ? vendor(report.to_version) : undefined;
   // With no base, only the user's file says what is theirs.
-  const base =
-    isUpgrade && report.has_base_version
-      ? (vendor(report.from_version) ?? soleOther(vendorId, target, run))
-      : undefined;
+  const base = isUpgrade && report.has_base_version ? vendor(report.from_version) : undefined;
 
   const kept: string[] = [];
   const settle = (key: string): 'current' => (kept.push(key), 'current');
@@ -114,12 +112,22 @@ function editDocument(document: RuleDocument, to: Rule, run: Run): string {
   const value = dialect.documentOf(change, {
     base: base?.value,
     current: document.value,
-    target: target?.value,
+    target:
+      base && target && !jsonEqual(base.value, document.value)
+        ? withUserKeysOf(base.value, target.value)
+        : target?.value,
   });
   if (!holdsVersion) delete (bodyOf(value) === value.rule ? objectOf(value.rule) : value).version;
   const text = edited(dialect, path, document, value, target);
   if (kept.length > 0)
     run.warnings.push(`${path}: you and the vendor both changed ${listed(kept)}. Kept yours.`);
+  const moved = layoutOf(from.type).userKeys.filter(
+    (key) => key !== 'meta' && !jsonEqual(bodyOf(value)?.[key], bodyOf(document.value)?.[key]),
+  );
+  if (target && moved.length > 0)
+    run.warnings.push(
+      `${path}: the file was the vendor's own, so it took the vendor's new ${listed(moved)}.`,
+    );
   if (dialect !== TOML || !isUpgrade) return text;
 
   const isLocked = !holdsVersion && run.repository.lock !== undefined;
@@ -133,16 +141,13 @@ function editDocument(document: RuleDocument, to: Rule, run: Run): string {
   return needsMark && !report.origin ? withMark(text, report.to_version) : text;
 }
 
-/** The base of a file with no number of its own was found by its content. */
-function soleOther(
-  ruleId: string,
-  target: VendorDocument | undefined,
-  { packages }: Run,
-): VendorDocument | undefined {
-  const others = packages
-    .flatMap((source) => source.documents.get(ruleId) ?? [])
-    .filter((other) => other !== target);
-  return others.length === 1 ? others[0] : undefined;
+/** In a file that the user has touched, `enabled`, actions and the like do not follow the vendor. */
+function withUserKeysOf(base: JsonObject, target: JsonObject): JsonObject {
+  const { userKeys } = layoutOf(String(bodyOf(target)?.type));
+  const keys = Object.fromEntries(userKeys.map((key) => [key, bodyOf(base)?.[key]]));
+  return target.rule
+    ? { ...target, rule: { ...objectOf(target.rule), ...keys } }
+    : { ...target, ...keys };
 }
 
 function lockEntry(rule: Rule, target: VendorDocument | undefined, { repository }: Run): unknown {

@@ -1,13 +1,22 @@
 // Writes rules from Kibana into a folder of TOML files, or brings such a folder up to date.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { groupBy } from '../../group-by.ts';
 import { InputError } from '../../input-error.ts';
 import { SYSTEM_KEYS } from '../../rule/fixed-keys.ts';
-import { compact, jsonEqual, listOf, objectOf, unique, type JsonObject } from '../../rule/json.ts';
+import {
+  compact,
+  jsonEqual,
+  listOf,
+  objectOf,
+  unique,
+  withoutNulls,
+  type JsonObject,
+} from '../../rule/json.ts';
 import type { Rule } from '../../rule/rule.ts';
 import { counted, quoteSome } from '../../wording.ts';
 import { placeOf } from '../report/outline.ts';
-import { tomlOfRule } from '../toml/from-rule.ts';
+import { tomlOfRule, withoutNull } from '../toml/from-rule.ts';
 import { documentText } from '../toml/print.ts';
 import { FOREIGN_KEYS, unwrapped } from '../toml/to-rule.ts';
 import type { OutputFile } from '../write-files.ts';
@@ -59,12 +68,14 @@ export function planFolder(folder: string, rules: readonly Rule[]): FolderPlan {
 
   const files: OutputFile[] = isNew ? [{ path: join(folder, CONFIG), chunks: [NEW_CONFIG] }] : [];
   const counts = { added: 0, updated: 0, unchanged: 0 };
+  const replaced: string[] = [];
   for (const rule of rules) {
     const document = documents.get(rule.rule_id);
     const text = document && refreshed(document, rule);
     if (document && text !== undefined && text !== document.text) {
       files.push({ path: document.path, chunks: [inStyleOf(document, text)] });
       counts.updated++;
+      if (document.rule.revision !== rule.revision) replaced.push(document.path);
     } else if (elsewhere.has(rule.rule_id)) {
       counts.unchanged++;
     } else {
@@ -81,7 +92,9 @@ export function planFolder(folder: string, rules: readonly Rule[]): FolderPlan {
           `Left ${counted(gone.length, 'file')} whose rule is not in Kibana: ${quoteSome(gone.map(({ path }) => path))}.`,
         ]
       : [];
-  return { files, counts, warnings: [...losses(rules), ...left] };
+  const taking =
+    replaced.length > 0 ? [`Kibana's values replaced those of ${quoteSome(replaced)}.`] : [];
+  return { files, counts, warnings: [...taking, ...losses(rules), ...left] };
 }
 
 /** While Kibana's rule has the revision that the file saw, any difference is work that waits for a push. */
@@ -159,26 +172,25 @@ function freePath(folder: string, rule: Rule, taken: Set<string>): string {
 
 /** What the files cannot say. `push` leaves all of it as Kibana has it. */
 function losses(rules: readonly Rule[]): string[] {
-  const kinds: [string, (rule: Rule) => unknown][] = [
-    ...FOREIGN_KEYS.map((key): [string, (rule: Rule) => unknown] => [
-      key,
-      (rule) => rule[key] && forToml(rule)[key] === undefined,
-    ]),
-    [
-      'line breaks in a description or in false positives',
-      (rule) =>
-        ['description', 'false_positives'].some(
-          (key) => !jsonEqual(rule[key], unwrapped(key, rule[key])),
-        ),
-    ],
-  ];
+  const lostKeys = (rule: Rule): string[] =>
+    Object.keys(rule).filter((key) => {
+      if (FOREIGN_KEYS.includes(key)) return rule[key] && forToml(rule)[key] === undefined;
+      const isText = key === 'query' || key === 'threat_query';
+      const value =
+        isText && typeof rule[key] === 'string' ? rule[key].trim() : withoutNulls(rule[key]);
+      return !jsonEqual(value ?? undefined, unwrapped(key, withoutNull(value)));
+    });
+  const byKey = groupBy(
+    rules.flatMap((rule) => lostKeys(rule).map((key) => ({ key, name: rule.name }))),
+    ({ key }) => key,
+  );
   const saved = rules.filter(({ type }) => type === 'saved_query');
   return [
-    ...kinds.flatMap(([what, test]) => {
-      const names = rules.filter(test).map(({ name }) => name);
-      return names.length > 0
-        ? `TOML cannot hold ${what}, which ${counted(names.length, 'rule has', 'rules have')}: ${quoteSome(names)}. A push leaves that as it is in Kibana.`
-        : [];
+    ...[...byKey].map(([key, found]) => {
+      const what = FOREIGN_KEYS.includes(key)
+        ? key
+        : `the line breaks, outer spaces or nulls in ${key}`;
+      return `TOML cannot hold ${what}, which ${counted(found.length, 'rule has', 'rules have')}: ${quoteSome(found.map(({ name }) => name))}. A push leaves that as it is in Kibana.`;
     }),
     ...(saved.length > 0
       ? [

@@ -20,6 +20,18 @@ import { applyEdits, type Edit } from './edits.ts';
 export function parseYaml(text: string, file: string): unknown {
   const document = parseDocument(text, { merge: true, logLevel: 'error' });
   const [error] = document.errors;
+  if (
+    error?.code === 'MULTIPLE_DOCS' ||
+    (isSeq(document.contents) &&
+      document.contents.items.some((item) => isMap(item) && item.has('risk_score')))
+  ) {
+    throw new InputError({
+      code: 'invalid',
+      file,
+      reason: 'It holds several documents, or a list.',
+      remedy: 'Give each rule a YAML file of its own.',
+    });
+  }
   let problem = error?.message.replace(/ at line \d+[^]*|\n[^]*/, '');
   if (problem === undefined) {
     try {
@@ -41,11 +53,42 @@ export function parseYaml(text: string, file: string): unknown {
   });
 }
 
+/** Where the top-level keys do not each start a line, or share values, the document is printed anew. */
+function reprinted({ text, value: old }: Parsed, next: JsonObject): string {
+  const document = parseDocument(text, { compat: 'yaml-1.1' });
+  const changed = Object.keys({ ...old, ...next }).filter(
+    (key) => !jsonEqual(own(old, key), own(next, key)),
+  );
+  // An alias must keep the value that it has, even if its anchor gets another.
+  visit(document, {
+    Alias: (_, alias) => document.createNode(alias.resolve(document)?.toJS(document)),
+  });
+  const lost = commentsIn(text);
+  for (const key of changed) {
+    if (own(next, key) === undefined) document.delete(key);
+    else document.set(key, document.createNode(next[key]));
+  }
+  const result = document.toString({ lineWidth: 0 });
+  return (
+    result +
+    lost
+      .filter((comment) => !result.includes(comment))
+      .map((comment) => `${comment}\n`)
+      .join('')
+  );
+}
+
 export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject): string {
   const text = given.endsWith('\n') ? given : `${given}\n`;
-  const { contents } = parseDocument(text);
-  if (!isMap(contents)) return given;
-  const indentSeq = !/^- /m.test(text);
+  const document = parseDocument(text);
+  const { contents } = document;
+  let hasAlias = false;
+  visit(document, { Alias: () => void (hasAlias = true) });
+  const isPlain =
+    isMap(contents) &&
+    !contents.flow &&
+    contents.items.every(({ key }) => /^\n?$/.test(text.charAt(key.range[0] - 1)));
+  if (!isPlain || hasAlias) return reprinted({ text, value: old }, next);
   const edits: Edit[] = [];
   let end = 0;
   for (const pair of contents.items) {
@@ -54,6 +97,7 @@ export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject
     const last = Math.max(from, ...leafEnds(pair));
     end = text.indexOf('\n', last - 1) + 1;
     if (jsonEqual(own(old, key), own(next, key))) continue;
+    const indentSeq = !/^- /m.test(isSeq(pair.value) ? text.slice(from, end) : text);
     const insert = pairText(key, own(old, key), own(next, key), pair, indentSeq);
     const lost = commentsIn(text.slice(from, end)).filter((comment) => !insert.includes(comment));
     edits.push({ from, to: end, insert: lost.map((comment) => `${comment}\n`).join('') + insert });
@@ -62,7 +106,7 @@ export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject
     edits.push({
       from: end,
       to: end,
-      insert: pairText(key, undefined, next[key], undefined, indentSeq),
+      insert: pairText(key, undefined, next[key], undefined, !/^- /m.test(text)),
     });
   }
   return applyEdits(text, edits);

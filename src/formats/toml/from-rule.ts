@@ -8,6 +8,7 @@ import {
   type JsonObject,
 } from '../../rule/json.ts';
 import type { Rule } from '../../rule/rule.ts';
+import { alignItems } from '../documents/align.ts';
 import { mergedKey, spellRule, type Change, type Files } from '../documents/spell.ts';
 import { wrapped } from './print.ts';
 import { apiValue, bodyOf, guideOf, newTermsOf, newTermsTable, unwrapped } from './to-rule.ts';
@@ -24,9 +25,26 @@ export function withoutNull(value: unknown): unknown {
   );
 }
 
-function tomlValue(key: string, value: unknown): unknown {
+/** A text on one line, with the line breaks that `old` has between the words that both share. */
+function withBreaksOf(old: string, text: string): string {
+  const [before, after] = [old, text].map((each) => each.trim().split(/(?<=\s)(?=\S)/)) as [
+    string[],
+    string[],
+  ];
+  const words = (list: string[]): string[] => list.map((word) => word.trimEnd());
+  const sources = alignItems(words(before), words(after));
+  const broken = after.map((word, index) => {
+    const known = before[sources[index] ?? -1];
+    return known !== undefined && unwrapped('', `${known}.`) === `${word}.` ? known : word;
+  });
+  return broken.join('') + (old.endsWith('\n') ? '\n' : '');
+}
+
+function tomlValue(key: string, value: unknown, old: unknown): unknown {
   const flat = unwrapped(key, withoutNull(value));
   if (typeof flat !== 'string') return flat;
+  if (key !== 'query' && flat !== '' && typeof old === 'string' && old.trim().includes('\n'))
+    return withBreaksOf(old, flat);
   if (key === 'query' || key === 'threat_query') return flat.trim() && `${flat.trim()}\n`;
   return key === 'description' ? wrapped(flat) : flat;
 }
@@ -39,7 +57,7 @@ export function tomlOfRule(change: Change, documents: Files): JsonObject {
     target: target && bodyOf(target),
   };
   const spelling = { read: apiValue, write: tomlValue, apart: ['note', 'setup', ...NEW_TERMS] };
-  const { transform, ...guide } = spellGuide(change.to, documents);
+  const { transform, ...guide } = spellGuide(change, documents);
   const body = compact({
     ...spellRule(change, bodies, spelling),
     ...guide,
@@ -58,16 +76,14 @@ export function tomlOfRule(change: Change, documents: Files): JsonObject {
 }
 
 /** A note refers to the transform's entries by their places, so the three are spelled together. */
-function spellGuide(rule: Rule, documents: Files): JsonObject {
+function spellGuide({ to: rule, settle }: Change, documents: Files): JsonObject {
   const { base, current, target } = documents;
-  const sides = [base, current, target].map((document) => document?.transform);
-  const isMerged = target !== undefined && !jsonEqual(sides[0], sides[2]);
-  const isTaken = base !== undefined && jsonEqual(sides[0], sides[1]);
-  const transform = !isMerged
-    ? sides[1]
-    : isTaken
-      ? sides[2]
-      : mergedTransform(...(sides as [unknown, unknown, unknown]));
+  const transform = target
+    ? mergedTransform(
+        [base, current, target].map((document) => document?.transform),
+        settle,
+      )
+    : current.transform;
   const [mine, theirs] = [current, target].map((document): JsonObject => {
     const { note, setup } = bodyOf(document ?? {}) ?? {};
     return { note, setup };

@@ -1,5 +1,6 @@
 // `[transform]` holds the Osquery and timeline buttons that a note refers to as `$osquery_0`.
-import { canonical, listOf, objectOf, type JsonObject } from '../../rule/json.ts';
+import { canonical, jsonEqual, listOf, objectOf } from '../../rule/json.ts';
+import { plainMerge, type Settle } from '../documents/plain-merge.ts';
 
 const KINDS = ['osquery', 'investigate'];
 const PLACEHOLDER = /\$(?:\$|([_a-z]\w*)|\{([_a-z]\w*)\})/gi;
@@ -43,21 +44,62 @@ export function withPlaceholders(note: string, transform: unknown): string {
   return result + escaped(note.slice(from));
 }
 
-/** The target's entries without those that the user removed, and then those that the user added. */
-export function mergedTransform(
-  base: unknown,
-  current: unknown,
-  target: unknown,
-): JsonObject | undefined {
-  const [old, mine, theirs] = [objectOf(base), objectOf(current), objectOf(target)];
-  const entries = Object.keys({ ...theirs, ...mine }).flatMap((kind) => {
-    const has = (side: JsonObject, entry: unknown): boolean =>
-      listOf(side[kind]).some((other) => canonical(other) === canonical(entry));
-    const list = [
-      ...listOf(theirs[kind]).filter((entry) => has(mine, entry) || !has(old, entry)),
-      ...listOf(mine[kind]).filter((entry) => !has(old, entry) && !has(theirs, entry)),
-    ];
-    return list.length > 0 ? [[kind, list] as const] : [];
+/** For each entry of a side, the base's entry that it continues: the same, or else the most alike. */
+function ancestorsOf(base: readonly unknown[], side: readonly unknown[]): (number | undefined)[] {
+  const part = (entry: unknown, isLabel: boolean): unknown => {
+    const { label, ...rest } = objectOf(entry);
+    return isLabel ? label : rest;
+  };
+  const found: (number | undefined)[] = side.map(() => undefined);
+  for (const view of [
+    (entry: unknown) => entry,
+    (entry: unknown) => part(entry, true),
+    (entry: unknown) => part(entry, false),
+  ]) {
+    for (const [index, entry] of side.entries()) {
+      const match = base.findIndex(
+        (old, at) => !found.includes(at) && jsonEqual(view(old), view(entry)),
+      );
+      if (found[index] === undefined && match >= 0) found[index] = match;
+    }
+  }
+  return found;
+}
+
+/** The vendor's entries, each merged with the user's edits to it, and then the user's own. */
+function mergedEntries(
+  path: string,
+  [base = [], current = [], target = []]: unknown[][],
+  settle: Settle,
+): unknown[] {
+  const [mine, theirs] = [ancestorsOf(base, current), ancestorsOf(base, target)];
+  const merged = target.flatMap((entry, index) => {
+    const ancestor = theirs[index];
+    if (ancestor === undefined) return [entry];
+    const own = current[mine.indexOf(ancestor)];
+    if (own === undefined) return jsonEqual(entry, base[ancestor]) ? [] : [entry];
+    return [plainMerge(path, [base[ancestor], own, entry], settle)];
   });
+  const added = current.filter((entry, index) => {
+    const ancestor = mine[index];
+    const isOwn =
+      ancestor === undefined || (!theirs.includes(ancestor) && !jsonEqual(entry, base[ancestor]));
+    return isOwn && !merged.some((other) => jsonEqual(other, entry));
+  });
+  return [...merged, ...added];
+}
+
+export function mergedTransform(
+  [base, current, target]: readonly unknown[],
+  settle: Settle,
+): unknown {
+  if (jsonEqual(base, target) || jsonEqual(current, target)) return current;
+  if (jsonEqual(base, current)) return target;
+  const entries = Object.keys({ ...objectOf(target), ...objectOf(current) })
+    .map((kind) => {
+      const lists = [base, current, target].map((side) => listOf(objectOf(side)[kind]));
+      return [kind, mergedEntries(`transform.${kind}`, lists, settle)] as const;
+    })
+    .filter(([, list]) => list.length > 0);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

@@ -57,6 +57,7 @@ const update = z.object({
   version: positive,
   revision: natural,
   origin: origin.optional(),
+  origin_name: string.optional(),
   has_base_version: boolean,
   conflict,
   change: z.enum(CHANGES),

@@ -82,7 +82,7 @@ describe('a copy', () => {
 
   test('keeps an author and licence that the user changed', () => {
     expect(run(copyOf(V5, { author: ['Vendor', 'Us'], license: 'Ours' })).result).toMatchObject({
-      author: ['Vendor', 'Us'],
+      author: ['Vendor', 'Us', 'Guest'],
       license: 'Ours',
     });
   });
@@ -103,6 +103,17 @@ describe('a copy', () => {
 
   test('that lost only its setup was tuned so', () => {
     expect(run(copyOf(V5, { setup: '' })).result.setup).toBe('');
+  });
+
+  test('keeps a required field that is its only tuning', () => {
+    const required_fields = [
+      ...V5.required_fields,
+      { name: 'my.field', type: 'keyword', ecs: false },
+    ];
+    expect(run(copyOf(V5, { query: V5.query, required_fields })).result).toMatchObject({
+      version: 7,
+      required_fields,
+    });
   });
 
   test('is only counted without the option', () => {
@@ -129,7 +140,25 @@ describe('the base', () => {
       [V4, V5, V6, V7],
       5,
     ],
-    ['or was raised', copyOf(V5, { version: 6 }), [V4, V5, V6, V7], 5],
+    ['or was raised above all', copyOf(V5, { version: 40 }), [V4, V5, V6, V7], 5],
+    [
+      "is unknown if the user may have undone the numbered version's change",
+      copyOf(V6, { tags: V5.tags, query: V6.query }),
+      [V4, V5, V6, V7],
+      undefined,
+    ],
+    [
+      'is unknown if its number lies in a gap',
+      copyOf(V5, { version: 6, index: ['logs-*', 'more-*'] }),
+      [V4, V5, V7],
+      undefined,
+    ],
+    [
+      'is unknown if only the integrations tell a later version from the numbered one',
+      copyOf(V4, { query: V4.query }),
+      [{ ...V4, version: 5, related_integrations: [{ package: 'a', version: '^2' }] }, V7],
+      undefined,
+    ],
     [
       'is not a later one that made the same small change',
       copyOf(V4, { query: V4.query, severity: 'high' }),
@@ -174,6 +203,14 @@ describe('a custom rule', () => {
     expect([copies, result]).toEqual([[], undefined]);
     expect(suggestions).toMatchObject([{ rule_id: 'mine', origin: { rule_id: 'shell' } }]);
     expect(suggestions[0].evidence[0]).toBe('It has the same description.');
+  });
+
+  test('that is named as the duplicate of a related rule is only suggested', () => {
+    const copy = copyOf(V5, {
+      name: `${V5.name} in a Container [Duplicate]`,
+      query: V5.query.replace('"-e"', '"-c"'),
+    });
+    expect(run(copy, [V5]).suggestions).toHaveLength(1);
   });
 
   test('that is equally like two rules is only suggested', () => {

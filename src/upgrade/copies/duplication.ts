@@ -12,7 +12,13 @@ function isEmptied({ setup, related_integrations, required_fields }: StoredRule)
 
 /** The copy with what Kibana took out of it put back, from a version of its origin. */
 export function refilled(copy: StoredRule, vendor: StoredRule): StoredRule {
-  if (!isEmptied(copy) || unsaidKeys(copy).includes('required_fields')) return copy;
+  // If the vendor's lists are empty too, nothing shows that it was Kibana that took the setup.
+  if (
+    !isEmptied(copy) ||
+    isEmptied({ ...vendor, setup: '' }) ||
+    unsaidKeys(copy).includes('required_fields')
+  )
+    return copy;
   const { setup, related_integrations, required_fields } = vendor;
   return { ...copy, setup, related_integrations, required_fields };
 }

@@ -11,8 +11,6 @@ import { countOf, differences, sizeOf, traitsOf, type Difference } from './trait
 
 export interface BaseFinding {
   readonly base: StoredRule | undefined;
-  /** The version that is most like the rule, whether or not it is the base. */
-  readonly nearest: StoredRule;
   readonly evidence: string;
 }
 
@@ -60,18 +58,43 @@ export function findBase(rule: StoredRule, versions: readonly StoredRule[]): Bas
   const best = named ?? closestInDrift(rule, tied);
   const nearest = best.rule;
   const subject = `version ${nearest.version}`;
+  const clash = named ? undefined : clashWithNumber(rule, best, all);
   if (best.distance === 0) {
-    return { base: nearest, nearest, evidence: `Its content is that of ${subject}.` };
+    const evidence = `Its content is that of ${subject}.`;
+    return clash
+      ? { base: undefined, evidence: `${evidence} ${clash}` }
+      : { base: nearest, evidence };
   }
   const keys = listed(unique(best.differences.map(({ key }) => key)).sort());
   const head = `It is nearest to ${subject}, and differs from it in ${keys}.`;
   const place = placeOf(best, all);
   // Tools reset the number to 1, so that one shows nothing.
   const isNamed = named !== undefined && rule.version > 1;
-  const doubt = isNamed ? doubtAboutNumber(best, place) : doubtAboutContent(rule, best, place);
-  if (doubt) return { base: undefined, nearest, evidence: `${head} ${doubt}` };
+  const doubt = isNamed ? doubtAboutNumber(best, place) : (clash ?? doubtAboutContent(best, place));
+  if (doubt) return { base: undefined, evidence: `${head} ${doubt}` };
   const reason = isNamed ? 'It has that number too.' : 'No version before or after it fits.';
-  return { base: nearest, nearest, evidence: `${head} ${reason}` };
+  return { base: nearest, evidence: `${head} ${reason}` };
+}
+
+/** Whether the rule's own number tells another story that could be true. */
+function clashWithNumber(
+  rule: StoredRule,
+  best: Measured,
+  all: readonly Measured[],
+): string | undefined {
+  if (rule.version <= 1) return undefined;
+  const own = all.find((entry) => entry.rule.version === rule.version);
+  if (own) {
+    const mayBeUndone = own.distance <= best.distance + FEW_WORDS;
+    return mayBeUndone
+      ? `But it has the number ${rule.version}, and you may have undone that version's change.`
+      : undefined;
+  }
+  const isAlike = DRIFTING_KEYS.every((key) => sameKey(refilled(rule, best.rule), best.rule, key));
+  const isBeyond = all.every((entry) => entry.rule.version < rule.version);
+  // A number above all is none of the vendor's, if later versions are known and do not fit.
+  if (best.distance === 0 ? isAlike || isBeyond : isBeyond && best !== all.at(-1)) return undefined;
+  return `Its own number, ${rule.version}, is in none of the packages.`;
 }
 
 /** Versions often differ in nothing but what is no evidence. The last of those that fit best wins. */
@@ -110,21 +133,18 @@ function doubtAboutNumber(best: Measured, { before, hasGapBefore }: Place): stri
   return lacksMuch(best) ? OLDER : undefined;
 }
 
-function doubtAboutContent(rule: StoredRule, best: Measured, place: Place): string | undefined {
+function doubtAboutContent(best: Measured, place: Place): string | undefined {
   const { same, others, before, hasGapBefore } = place;
-  if (hasGapBefore && (!before || lacksMuch(best))) return OLDER;
+  const lacksAny = best.differences.some(
+    ({ word, counts: [own] }) => own === 0 && !COMMON.test(word),
+  );
+  if (hasGapBefore && (!before || lacksAny)) return OLDER;
   const rival = others.find((other) => other.distance === best.distance || leansTo(other, best));
   if (rival) return between(rival, best);
   const known = [...same, ...others.map((other) => other.rule.version)];
   if (best.rule.version === Math.max(...known) && best.distance > 10 * FEW_WORDS) {
     return 'It may come from a later version, which is in none of the packages.';
   }
-  const isUnknown = rule.version > 1 && !known.includes(rule.version);
-  // Raised by edits, a number lies a little above the base's, and below that of a later version.
-  const isRaised =
-    rule.version > best.rule.version &&
-    rule.version < Math.min(best.rule.version + 20, Math.max(...known));
-  if (isUnknown && !isRaised) return `Its own number, ${rule.version}, is in none of the packages.`;
   const isFar = lacksMuch(best) && unique(best.differences.map(({ key }) => key)).length > 2;
   return isFar ? 'It lacks too much of that version to be sure.' : undefined;
 }

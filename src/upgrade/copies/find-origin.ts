@@ -117,13 +117,20 @@ function isWorthSuggesting(rule: StoredRule, { likeness, vendor }: Candidate): b
 }
 
 /** Vendor rules have siblings that differ in a few words, and the true origin may be absent. */
-function doubtAbout(rule: StoredRule, { likeness, vendor }: Candidate): string | undefined {
+function doubtAbout(
+  rule: StoredRule,
+  { likeness, vendor, versions }: Candidate,
+): string | undefined {
   const { name, description, query } = likeness;
   const hasName = name.held === 1;
   const hasDescription = description.held === 1;
   const hasQuery = query.held === 1;
   if (!creditsVendor(rule, vendor) && !(hasDescription && hasQuery)) {
     return "It has neither the vendor's author nor the licence, which a duplicate would keep.";
+  }
+  const stem = withoutSuffix(rule.name);
+  if (stem !== rule.name && !hasQuery && !versions.some((version) => stem.endsWith(version.name))) {
+    return `It is named as a duplicate of ${quote(stem)}, which may be a related rule that is in none of the packages.`;
   }
   if (hasDescription && (hasName ? query.alike >= 0.25 : query.held >= 0.6)) return undefined;
   if (hasName && name.alike === 1 && (hasQuery || description.held >= 0.6)) return undefined;
