@@ -344,7 +344,7 @@ describe('a push', () => {
     let late;
     const intercept = async (request) => {
       if (!isWrite(request) || request.method === 'PUT') return undefined;
-      if (late) return void (await late());
+      if (late) return late().then(() => undefined);
       late = request.forward;
       return [504, {}];
     };

@@ -31,7 +31,7 @@ export async function listen(handle, tls) {
     url: `${tls ? 'https' : 'http'}://127.0.0.1:${server.address().port}`,
     server,
     requests,
-    close: () => void server.close().closeAllConnections(),
+    close: () => server.close().closeAllConnections(),
   };
 }
 
