@@ -47,9 +47,13 @@ function isBuilt() {
       .map((name) => join(folder, name)),
   );
   const builtAt = Math.min(changedAt('dist/cli.js'), changedAt('dist/web/index.html'));
-  return [...sources, 'package.json', 'tsdown.config.js', 'vite.config.js'].every(
-    (path) => changedAt(path) < builtAt,
-  );
+  return [
+    ...sources,
+    'package.json',
+    'tsdown.config.js',
+    'vite.config.js',
+    'scripts/licences.js',
+  ].every((path) => changedAt(path) < builtAt);
 }
 
 if (!isInstalled()) {

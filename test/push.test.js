@@ -181,9 +181,9 @@ describe('the commands', () => {
       version: 2,
     });
     await rulegraft('pull --format toml --out f');
-    const steady = (text) => text.replace(/^(?:revision|updated_date) = .*/gm, '');
+    const steady = (text) => text.replace(/^(?:revision|updated_date|filters) = .*\n/gm, '');
     expect(texts().map(steady)).toEqual(written.map(steady));
-    expect(texts()[0]).toMatch(/^# Ours\n[^]*revision = 2/);
+    expect(texts()[0]).toMatch(/^# Ours\n[^]*language = "kuery"[^]*revision = 2/);
   });
 });
 

@@ -2,7 +2,7 @@
 import { Refusal } from '../manage/refusal.ts';
 import { NetworkError } from '../net/network-error.ts';
 import { fetchBases } from '../registry/find-bases.ts';
-import { NoSuchRelease, Registry } from '../registry/registry.ts';
+import type { Registry } from '../registry/registry.ts';
 import { storeState } from '../store/spaces.ts';
 import { loadPackage } from './packages.ts';
 import { basesMissingIn } from './review.ts';
@@ -13,6 +13,7 @@ export const UNREACHABLE = 504;
 /** One download at a time, so that two requests do not fetch the same release. */
 function withRegistry<T>(service: Service, work: (registry: Registry) => Promise<T>): Promise<T> {
   return service.turns.take('registry', async () => {
+    const { NoSuchRelease, Registry } = await import('../registry/registry.ts');
     const registry = new Registry(service.registry);
     try {
       return await work(registry);

@@ -45,6 +45,8 @@ const VIEWER = [
   `GET ${OWN}/history`,
   `GET ${OWN}/history/{entry}`,
   `GET ${OWN}/operations`,
+  `GET ${OWN}/copies`,
+  `GET ${OWN}/copies/_origins`,
 ];
 const EDITOR = [
   ...['POST', 'PUT', 'PATCH', 'DELETE'].map((method) => `${method} ${RULES}`),
@@ -57,6 +59,7 @@ const EDITOR = [
   `POST ${PREBUILT}/revert`,
   `POST ${OWN}/history/{entry}/_restore`,
   `POST ${OWN}/operations/{id}/_undo`,
+  `POST ${OWN}/copies/_link`,
 ];
 const SPACE_ADMIN = [`GET ${OWN}/members`, `PUT ${OWN}/members/{name}`];
 const OVERALL_ADMIN = [
@@ -64,6 +67,8 @@ const OVERALL_ADMIN = [
   `POST ${FLEET}`,
   `POST ${FLEET}/security_detection_engine`,
   `POST ${FLEET}/security_detection_engine/{version}`,
+  `POST ${OWN}/packages/_check`,
+  `POST ${OWN}/packages/_download`,
   `GET ${OWN}/users`,
   `PUT ${OWN}/users/{name}`,
   `DELETE ${OWN}/users/{name}`,

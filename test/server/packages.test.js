@@ -85,11 +85,12 @@ describe.each(DATABASES)('on %s', (kind) => {
       });
     });
 
-    test('the registry routes confirm what the catalog has', async () => {
+    test('the registry routes fall back on the catalog when no registry is in reach', async () => {
       const { api } = shared.server;
-      expect(await ok(api.post(`${FLEET}/${NAME}?prerelease=true`))).toEqual(
-        installation('registry', 'r1_2', 'r1_3'),
-      );
+      expect(await ok(api.post(`${FLEET}/${NAME}?prerelease=true`))).toEqual({
+        ...installation('registry', 'r1_2', 'r1_3'),
+        warnings: [expect.stringContaining('The package registry')],
+      });
       expect(await ok(api.post(`${FLEET}/${NAME}/1.0.0`, { force: true }))).toEqual(
         installation('registry', 'r1_1'),
       );

@@ -6,6 +6,7 @@ import { zipSync } from 'fflate';
 import { create } from 'tar';
 import { onTestFinished } from 'vitest';
 import { asset } from './rules.js';
+import { cleanEnv } from './serve.js';
 
 export const ROOT = join(import.meta.dirname, '../..');
 export const CLI = join(ROOT, 'dist/cli.js');
@@ -57,7 +58,7 @@ export function tar(files) {
 
 /** Runs the built command. */
 export function rulegraft(cwd, args, { env, input } = {}) {
-  const { NO_COLOR: _off, FORCE_COLOR: _on, ...inherited } = process.env;
+  const { NO_COLOR: _off, FORCE_COLOR: _on, ...inherited } = cleanEnv();
   return spawnSync(process.execPath, [CLI, ...args], {
     cwd,
     input,

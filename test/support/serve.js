@@ -27,7 +27,7 @@ export async function ok(request) {
 /** The environment without the settings of whoever runs the tests. */
 export function cleanEnv(env) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(?:RULEGRAFT_|KIBANA_|(?:https?|no)_proxy$)/i.test(name),
+    ([name]) => !/^(?:RULEGRAFT_|KIBANA_|NODE_EXTRA_CA_CERTS|(?:https?|no)_proxy$)/i.test(name),
   );
   // Nothing can listen on port 0, so no test reaches a registry that it did not start.
   return { ...Object.fromEntries(inherited), RULEGRAFT_REGISTRY: 'http://127.0.0.1:0', ...env };

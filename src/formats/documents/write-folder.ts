@@ -131,9 +131,11 @@ function newText(rule: Rule, path: string): string {
     maturity: 'development',
     updated_date: dateOf(rule.updated_at),
   });
-  // Elastic's loader needs an author, even an empty one.
+  // Elastic's loader needs these, even where they are empty or the default.
   const stated: JsonObject = compact({
     author: to.author ?? [],
+    language: to.language,
+    query: to.query === '' ? '' : undefined,
     version: to.version,
     revision: to.revision,
   });
