@@ -2,7 +2,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { upgradeRules } from '../src/index.ts';
+import { planFolder } from '../src/formats/documents/write-folder.ts';
+import { writeFiles } from '../src/formats/write-files.ts';
+import { readRules, upgradeRules } from '../src/index.ts';
 import { Kibana } from '../src/kibana/client.ts';
 import { Journal } from '../src/kibana/journal.ts';
 import { carryOut, planPush } from '../src/kibana/push.ts';
@@ -77,11 +79,15 @@ async function upgraded(habits, { mine = MINE, server, isNoted = true } = {}) {
   const cache = scratch();
   const newJournal = () => new Journal(cache, kibana.place).load();
   if (isNoted) await (await newJournal()).notePull(pulled);
-  async function push(rules = [...result.upgraded.values()]) {
+  async function push(rules = [...result.upgraded.values()], file) {
     const journal = await newJournal();
     const done = await carryOut(
       kibana,
-      await planPush(kibana, inputOf(rules).rules, journal),
+      await planPush(
+        kibana,
+        rules.map((flat) => ({ rule: flat, file })),
+        journal,
+      ),
       () => {},
     );
     return Object.fromEntries(
@@ -181,10 +187,29 @@ describe('the commands', () => {
       version: 2,
     });
     await rulegraft('pull --format toml --out f');
-    const steady = (text) => text.replace(/^(?:revision|updated_date|filters) = .*\n/gm, '');
+    const steady = (text) =>
+      text.replace(/^(?:# rulegraft: pulled|updated_date =|filters =) .*\n/gm, '');
     expect(texts().map(steady)).toEqual(written.map(steady));
-    expect(texts()[0]).toMatch(/^# Ours\n[^]*language = "kuery"[^]*revision = 2/);
+    expect(texts()[0]).toMatch(/^# Ours\n# rulegraft: pulled .* revision 2 [^]*language = "kuery"/);
   });
+});
+
+test('TOML remembers which rule it was pulled from, and in which state, also in an export', async () => {
+  const { api, pulled, push } = await upgraded({}, { isNoted: false });
+  const other = await upgraded();
+  const folder = scratch({ 'rules/.keep': '' });
+  await writeFiles(planFolder(folder, pulled.slice(1, 2)).files);
+  const [{ rule: read, file }] = (await readRules(folder)).rules;
+  const merged = { ...read, version: 2, query: QUERY + EXCLUSION };
+  expect(await other.push([merged], file)).toEqual({
+    tuned: expect.stringContaining('another Kibana'),
+  });
+  await ok(api.patch(RULES, { rule_id: 'tuned', severity: 'critical' }));
+  const changed = { tuned: expect.stringContaining('changed in Kibana') };
+  expect([await push([merged], file), await push([{ ...merged, revision: 2 }])]).toEqual([
+    changed,
+    changed,
+  ]);
 });
 
 describe('a push', () => {
@@ -407,6 +432,24 @@ describe('a push', () => {
     ];
     expect(await push(edits)).toEqual({ plain: 'pushed', fresh: 'pushed' });
     expect(await read('plain')).toMatchObject({ ...OWNED, severity: 'high', immutable: true });
+  });
+
+  test('sends an integration that was added to an upgraded file', async () => {
+    const { files, push, read } = await upgraded();
+    const related_integrations = [{ package: 'ours', version: '^1.0.0' }];
+    expect(await push([{ ...files.get('plain'), related_integrations }])).toEqual({
+      plain: 'pushed',
+    });
+    expect(await read('plain')).toMatchObject({ version: 2, related_integrations });
+  });
+
+  test('says so when a new type is left without its tuning', async () => {
+    const { files, push } = await upgraded({
+      intercept: ({ method }) => (method === 'PUT' ? [500, {}] : undefined),
+    });
+    expect(await push([files.get('retyped')])).toEqual({
+      retyped: expect.stringContaining('not your tuning'),
+    });
   });
 
   test('sends an edit of a field that packages differ in', async () => {

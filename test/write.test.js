@@ -260,6 +260,14 @@ describe('JSON and YAML', () => {
     expect(text('a.yaml')).toContain('# Ours');
   });
 
+  test('a file with no base may have been edited, whatever its mark says', async () => {
+    const { rules } = await write(
+      { 'mine/a.json': JSON.stringify(installed(mine)) },
+      { packages: [packageOf('1.0.0', [rule({ version: 2 })])] },
+    );
+    expect(rules).toMatchObject([{ result: 'skipped', is_customized: true }]);
+  });
+
   test('a YAML list of rules is not passed over in silence', async () => {
     const { errors } = await write(
       { 'mine/a.json': JSON.stringify(mine), 'mine/b.yml': stringify([mine]) },

@@ -90,10 +90,10 @@ function commandLine(command: string, { rules, flags }: Run, extra: readonly str
   const options = {
     '--package': flags.package,
     '--kibana-version': flags.kibanaVersion,
-    // It may hold a password, and is better kept in the environment.
+    // One that holds a password is not printed.
     '--registry': flags.registry.includes('@')
       ? undefined
-      : unless(flags.registry, DEFAULT_REGISTRY),
+      : unless(flags.registry, process.env.RULEGRAFT_REGISTRY || DEFAULT_REGISTRY),
     '--cache': flags.cache,
     '--ca-file': flags.caFile,
     '--encoding': flags.encoding,

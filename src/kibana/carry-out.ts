@@ -163,13 +163,24 @@ export class Push {
     ) {
       return this.#batch([writeOf(step, after)], PUT);
     }
-    this.outcomes.set(step, outcome);
+    const isBare =
+      outcome.result !== 'pushed' &&
+      after !== undefined &&
+      !step.isPlain &&
+      this.#journal.isHalfDone(after, wanted) &&
+      !isFirstHalf(write);
+    this.outcomes.set(
+      step,
+      isBare ? { result: 'failed', reason: `${outcome.reason} ${BARE}` } : outcome,
+    );
     this.#lacksAssets ||=
       after !== undefined && isBlindUpgrade(step) && isMarkedWrongly(step, after);
     if (live && (outcome.result === 'pushed' || isFirstHalf(write)))
       await this.#journal.noteRetyping(live);
   }
 }
+
+const BARE = 'The rule has its new type, but not your tuning. Push again before you pull.';
 
 const OTHERS_LACK =
   "Kibana's package lacks the versions of other rules, and would mark such a rule as customized. Install the same package there.";

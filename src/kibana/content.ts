@@ -11,9 +11,17 @@ import type { StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import { unsaidKeys } from '../rule/unsaid.ts';
 import { linkOf, withLink } from '../upgrade/copies/link.ts';
-import type { InputRule } from '../upgrade/input.ts';
+import { isToml, type InputRule } from '../upgrade/input.ts';
 
 const CREDITS = ['author', 'license'];
+
+/** Builds differ in version ranges and field types. An item of the file's own is an edit. */
+function isOtherBuild(mine: unknown, theirs: unknown): boolean {
+  const nameOf = (item: unknown): string =>
+    canonical([objectOf(item).name, objectOf(item).package, objectOf(item).integration]);
+  const known = new Set(listOf(theirs).map(nameOf));
+  return listOf(mine).every((item) => known.has(nameOf(item)));
+}
 
 /**
  * The file's content over Kibana's rule. Actions, exceptions, `enabled` and the user's other keys
@@ -21,7 +29,6 @@ const CREDITS = ['author', 'license'];
  */
 export function laidOver(live: StoredRule, entry: InputRule, target?: StoredRule): StoredRule {
   const file = storedForm(entry.rule);
-  const isToml = /\.toml$/i.test(entry.file ?? '');
   const source = objectOf(live.rule_source);
   const isTunedThere = (key: string): boolean =>
     saysCustomized(live) &&
@@ -36,7 +43,9 @@ export function laidOver(live: StoredRule, entry: InputRule, target?: StoredRule
     if (
       target &&
       DRIFTING_KEYS.includes(key) &&
-      (isUnsaid ? !isTunedThere(key) : !saysCustomized(file))
+      (isUnsaid
+        ? !isTunedThere(key)
+        : !saysCustomized(file) && isOtherBuild(file[key], target[key]))
     )
       return target[key];
     if (isUnsaid) return live[key];
@@ -45,7 +54,7 @@ export function laidOver(live: StoredRule, entry: InputRule, target?: StoredRule
       return live[key];
     const alike = [target, live].find((other) => {
       if (!other || other.type !== file.type) return false;
-      const readBack = isToml
+      const readBack = isToml(entry.file)
         ? storedForm({ ...other, [key]: apiValue(key, withoutNull(other[key])) })
         : other;
       return jsonEqual(normalKey(readBack, key), normalKey(file, key));

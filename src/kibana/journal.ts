@@ -10,12 +10,12 @@ import { objectOf, own, type JsonObject } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 
 function stampOf({ id, updated_at }: Rule): string {
-  return JSON.stringify([id, updated_at]);
+  return `${String(id)} ${String(updated_at)}`;
 }
 
 export class Journal {
   readonly #path: string;
-  /** The revisions of the last pull, by each rule's id and stamp, which an upgrade leaves alone. */
+  /** The revisions that were pulled, by each rule's id and stamp, which an upgrade leaves alone. */
   #pulled: JsonObject = {};
   /** A type change takes two writes. This has the revision that the first leaves, by the rule's id. */
   #retyped: JsonObject = {};
@@ -38,7 +38,14 @@ export class Journal {
   }
 
   notePull(rules: readonly Rule[]): Promise<void> {
-    this.#pulled = Object.fromEntries(rules.map((rule) => [stampOf(rule), rule.revision]));
+    const revisions = new Map(rules.map(({ id, revision }) => [String(id), revision]));
+    const holding = Object.entries(this.#pulled).filter(
+      ([stamp, revision]) => revisions.get(stamp.replace(/ [^ ]*$/, '')) === revision,
+    );
+    this.#pulled = Object.fromEntries([
+      ...holding,
+      ...rules.map((rule) => [stampOf(rule), rule.revision] as const),
+    ]);
     return this.#save();
   }
 

@@ -2,7 +2,7 @@
 import { mayBeTuned, saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
 import { revisionOf } from '../upgrade/assemble.ts';
-import type { InputRule } from '../upgrade/input.ts';
+import { isToml, type InputRule } from '../upgrade/input.ts';
 import type { Journal } from './journal.ts';
 
 export const CHANGED = 'It has changed in Kibana since the pull. Pull and upgrade again.';
@@ -35,16 +35,19 @@ export function staleness(
   if (saysPrebuilt(live) && (rule.version ?? live.version) < live.version) {
     return `Kibana has the newer version ${live.version}. Pull again.`;
   }
-  if (typeof rule.revision !== 'number') {
+  // A revision alone could be any Kibana's.
+  if (typeof rule.revision !== 'number' || rule.id === undefined) {
     // An untuned prebuilt rule has nothing to lose.
     return mayBeTuned(live)
-      ? "It has no revision, so nothing shows whether Kibana's has changed. Pull first."
+      ? "It was not pulled from here, so nothing shows whether Kibana's has changed. Pull first."
       : undefined;
   }
   const ahead = rule.revision - revisionOf(live);
   const isSameVersion = (rule.version ?? live.version) === live.version;
   let isFresh: boolean;
-  if (rule.updated_at !== undefined) {
+  if (isToml(file)) {
+    isFresh = ahead === 0;
+  } else if (rule.updated_at !== undefined) {
     // Each upgrade of a file raises its revision, so only the stamp tells which state it came from.
     // Switching a rule on or off moves Kibana's stamp, but not the revision that was pulled.
     const isSameStamp =
@@ -54,8 +57,7 @@ export function staleness(
         ? isSameStamp
         : journal.pulledRevision(rule) === live.revision;
   } else {
-    // `--write` leaves the revision of a file with no stamp as it was pulled, and `--out` raises it.
-    isFresh = file === undefined ? ahead === 1 || (ahead === 0 && isSameVersion) : ahead === 0;
+    isFresh = ahead === 1 || (ahead === 0 && isSameVersion);
   }
   return isFresh ? undefined : changed(file, rule, live);
 }

@@ -66,3 +66,7 @@ function unknownRule(
         : 'A review without that filter lists the rule_id of each rule that waits.',
   });
 }
+
+export function isToml(file: string | undefined): boolean {
+  return /\.toml$/i.test(file ?? '');
+}

@@ -160,7 +160,9 @@ function compare(
   const base = found ? found.base : catalog.base(current);
   search.notice(base);
   search.notice(target);
-  const comparison = compareRule({ base, current, target }, options);
+  // An edit in git does not mark a rule as customized.
+  const isCustomized = file !== undefined && !/\.ndjson$/i.test(file) ? true : undefined;
+  const comparison = compareRule({ base, current, target }, { ...options, isCustomized });
   return { ...comparison, ownsCredits: file !== undefined, doubt: found?.doubt };
 }
 

@@ -8,7 +8,7 @@ import { mergeBothWays } from '../../upgrade/both-ways.ts';
 import { withCommentsOf } from '../toml/comments.ts';
 import { Layout } from '../toml/layout.ts';
 import { withFinalLineFeed } from '../toml/splice.ts';
-import { markedVersion, withMark, withoutMark } from './base-mark.ts';
+import { withLaterMarks, withoutMarks } from './marks.ts';
 import { edited, TOML } from './dialects.ts';
 import type { RuleDocument } from './dialect.ts';
 
@@ -55,9 +55,8 @@ export function mergeFiles(documents: Documents, name: string): FileMerge {
   const value = valueFor('current');
   let text = edited(dialect, name, current, value, target);
   if (dialect === TOML) {
-    text = withCommentsOf(text, withoutMark(base.text), withoutMark(target.text));
-    const marked = Math.max(...[current, target].map((side) => markedVersion(side.text) ?? 0));
-    if (marked > 0) text = withMark(text, marked);
+    text = withCommentsOf(text, withoutMarks(base.text), withoutMarks(target.text));
+    text = withLaterMarks(text, [current.text, target.text]);
   }
   const other = valueFor('target');
   const texts = {

@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import { InputError } from '../../input-error.ts';
 import { isObject, objectOf, own } from '../../rule/json.ts';
 import { ExportReader, type RuleFile } from '../export-reader.ts';
-import { markedVersion } from './base-mark.ts';
+import { markedPull, markedVersion } from './marks.ts';
 import type { Dialect, RuleDocument } from './dialect.ts';
 import { JSON_DIALECT, TOML, YAML } from './dialects.ts';
 import { findRepository, isInDeprecatedFolder, type Repository } from './repository.ts';
@@ -29,14 +29,15 @@ export function ruleDocument(
   if (dialect !== TOML) return { ...document, rule, numbering: undefined };
 
   const marked = markedVersion(file.text);
+  const pulled = { ...rule, ...markedPull(file.text) };
   const locked = objectOf(own(lock?.value ?? {}, rule.rule_id ?? '')).version;
   const version = marked ?? rule.version ?? (typeof locked === 'number' ? locked : undefined);
-  if (version === undefined) return { ...document, rule, numbering: 'none' };
+  if (version === undefined) return { ...document, rule: pulled, numbering: 'none' };
   // A revision shows that the file, and so its version, came from Kibana.
-  const isTrusted = marked !== undefined || rule.revision !== undefined;
+  const isTrusted = marked !== undefined || pulled.revision !== undefined;
   return {
     ...document,
-    rule: { ...rule, version },
+    rule: { ...pulled, version },
     numbering: isTrusted ? undefined : 'repository',
   };
 }

@@ -6,14 +6,14 @@ import { compact, jsonEqual, objectOf, own, type JsonObject } from '../../rule/j
 import { layoutOf } from '../../rule/layout.ts';
 import type { Rule } from '../../rule/rule.ts';
 import type { RulePackage } from '../../upgrade/catalog.ts';
-import type { InputRule } from '../../upgrade/input.ts';
+import { isToml, type InputRule } from '../../upgrade/input.ts';
 import type { ReportError, RuleReport } from '../../upgrade/report.ts';
 import type { UpgradeResult } from '../../upgrade/upgrade-rules.ts';
 import { listed } from '../../wording.ts';
 import type { RuleFile, RuleFiles } from '../export-reader.ts';
 import { bodyOf } from '../toml/to-rule.ts';
 import type { OutputFile } from '../write-files.ts';
-import { markedVersion, withMark } from './base-mark.ts';
+import { markedVersion, withVersionMark } from './marks.ts';
 import { edited, JSON_DIALECT, TOML } from './dialects.ts';
 import { TomlPackage, type VendorDocument } from './folder-package.ts';
 import type { RuleDocument } from './dialect.ts';
@@ -56,7 +56,7 @@ export function planWriteBack(
   for (const [path = '', entries] of groupBy(changed, ({ file }) => file)) {
     const changes = entries.map((entry) => ({
       entry,
-      to: revised(entry.rule, upgraded.get(entry.rule.rule_id ?? '') ?? entry.rule),
+      to: revised(entry, upgraded.get(entry.rule.rule_id ?? '') ?? entry.rule),
     }));
     const [document, json] = [run.documents.get(path), run.texts.get(path)];
     try {
@@ -82,9 +82,9 @@ export function planWriteBack(
   return { files, failures, warnings: run.warnings };
 }
 
-/** With no `updated_at`, the revision is all that tells `push` which state of Kibana's a file saw. */
-function revised(from: Rule, to: Rule): Rule {
-  return from.updated_at === undefined ? { ...to, revision: from.revision } : to;
+/** A TOML file's revision stays the one that was pulled, which is what `push` compares. */
+function revised({ rule: from, file }: InputRule, to: Rule): Rule {
+  return isToml(file) ? { ...to, revision: from.revision } : to;
 }
 
 function editDocument(document: RuleDocument, to: Rule, run: Run): string {
@@ -138,7 +138,7 @@ function editDocument(document: RuleDocument, to: Rule, run: Run): string {
     markedVersion(text) !== undefined ||
     !(holdsVersion || isLocked) ||
     (report.picks && from.revision === undefined);
-  return needsMark && !report.origin ? withMark(text, report.to_version) : text;
+  return needsMark && !report.origin ? withVersionMark(text, report.to_version) : text;
 }
 
 /** In a file that the user has touched, `enabled`, actions and the like do not follow the vendor. */

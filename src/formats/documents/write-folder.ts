@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { groupBy } from '../../group-by.ts';
 import { InputError } from '../../input-error.ts';
+import { DRIFTING_KEYS } from '../../rule/fields.ts';
 import { SYSTEM_KEYS } from '../../rule/fixed-keys.ts';
 import {
   compact,
@@ -20,7 +21,7 @@ import { tomlOfRule, withoutNull } from '../toml/from-rule.ts';
 import { documentText } from '../toml/print.ts';
 import { FOREIGN_KEYS, unwrapped } from '../toml/to-rule.ts';
 import type { OutputFile } from '../write-files.ts';
-import { markedVersion, withMark } from './base-mark.ts';
+import { markedVersion, withPullMark, withVersionMark } from './marks.ts';
 import { edited, TOML } from './dialects.ts';
 import type { RuleDocument } from './dialect.ts';
 import { readDocuments } from './read-documents.ts';
@@ -38,7 +39,7 @@ const NEW_CONFIG = 'rule_dirs: [rules]\nbypass_version_lock: true\n';
 /** What a TOML file holds of a rule from Kibana. */
 function forToml(rule: Rule): Rule {
   const dropped = [...Object.keys(SYSTEM_KEYS), ...FOREIGN_KEYS].filter(
-    (key) => key !== 'revision' && !(key === 'saved_id' && rule.type === 'saved_query'),
+    (key) => !(key === 'saved_id' && rule.type === 'saved_query'),
   );
   return Object.fromEntries(Object.entries(rule).filter(([key]) => !dropped.includes(key))) as Rule;
 }
@@ -75,12 +76,12 @@ export function planFolder(folder: string, rules: readonly Rule[]): FolderPlan {
     if (document && text !== undefined && text !== document.text) {
       files.push({ path: document.path, chunks: [inStyleOf(document, text)] });
       counts.updated++;
-      if (document.rule.revision !== rule.revision) replaced.push(document.path);
+      if (!isSeenIn(document, rule)) replaced.push(document.path);
     } else if (elsewhere.has(rule.rule_id)) {
       counts.unchanged++;
     } else {
       const path = freePath(home, rule, taken);
-      files.push({ path, chunks: [newText(rule, path)] });
+      files.push({ path, chunks: [withPullMark(newText(rule, path), rule)] });
       counts.added++;
     }
   }
@@ -98,26 +99,40 @@ export function planFolder(folder: string, rules: readonly Rule[]): FolderPlan {
 }
 
 /** While Kibana's rule has the revision that the file saw, any difference is work that waits for a push. */
+function isSeenIn({ rule: seen, dialect }: RuleDocument, live: Rule): boolean {
+  if (seen.id !== live.id) return false;
+  return dialect === TOML ? seen.revision === live.revision : seen.updated_at === live.updated_at;
+}
+
 function refreshed(document: RuleDocument, rule: Rule): string {
-  const { dialect, rule: from, value } = document;
-  const isSeen = from.revision === rule.revision;
-  const to = isSeen ? { ...from, enabled: rule.enabled } : dialect === TOML ? forToml(rule) : rule;
-  // Stating them first makes the file keep Kibana's numbers.
-  const numbers = { version: to.version, revision: to.revision };
-  const current =
-    dialect === TOML && value.rule
-      ? { ...value, rule: { ...objectOf(value.rule), ...numbers } }
-      : { ...value, ...numbers };
-  const next = dialect.documentOf(
-    { from: { ...from, ...numbers }, to, settle: () => 'current' },
-    { current },
-  );
-  if (!isSeen && dialect === TOML && next.metadata)
-    next.metadata = compact({ ...objectOf(next.metadata), updated_date: dateOf(rule.updated_at) });
-  const text = edited(dialect, document.path, document, next);
-  return markedVersion(text) === undefined || to.version === undefined
+  const { dialect, path, rule: from, value } = document;
+  const settle = (): 'current' => 'current';
+  const isSeen = isSeenIn(document, rule);
+  if (dialect !== TOML) {
+    return isSeen
+      ? document.text
+      : edited(
+          dialect,
+          path,
+          document,
+          dialect.documentOf({ from, to: rule, settle }, { current: value }),
+        );
+  }
+  const to = isSeen
+    ? { ...from, enabled: rule.enabled }
+    : { ...forToml(rule), revision: rule.revision };
+  // Stating the version first makes the file keep Kibana's.
+  const { version } = to;
+  const current = value.rule
+    ? { ...value, rule: { ...objectOf(value.rule), version } }
+    : { ...value, version };
+  const next = dialect.documentOf({ from: { ...from, version }, to, settle }, { current });
+  if (!isSeen && next.metadata)
+    next.metadata = { ...objectOf(next.metadata), updated_date: dateOf(rule.updated_at) };
+  const text = withPullMark(edited(dialect, path, document, next), rule);
+  return markedVersion(text) === undefined || version === undefined
     ? text
-    : withMark(text, to.version);
+    : withVersionMark(text, version);
 }
 
 function newText(rule: Rule, path: string): string {
@@ -137,7 +152,8 @@ function newText(rule: Rule, path: string): string {
     language: to.language,
     query: to.query === '' ? '' : undefined,
     version: to.version,
-    revision: to.revision,
+    // Left out, these would be unknown rather than empty.
+    ...Object.fromEntries(DRIFTING_KEYS.map((key) => [key, withoutNull(to[key])])),
   });
   const value = tomlOfRule(
     { from: { ...stated, type: to.type, name: '' }, to, settle: () => 'current' },

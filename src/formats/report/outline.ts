@@ -44,7 +44,7 @@ export interface Outline {
 
 export const ADVICE = {
   withoutBase:
-    'The vendor version that these rules came from is in none of the packages, so your tuning cannot be told from what the vendor changed. Add the older package that they were installed from, with another --package.',
+    'The vendor version that these rules came from is unknown or in none of the packages, so your tuning cannot be told from what the vendor changed. Add the older package that they were installed from, with another --package.',
   retired: 'The newest package no longer has these rules. They are left as they are.',
   copies:
     'With --copies, these are upgraded like any rule and stay custom. If one is no copy: --link RULE_ID=none',
