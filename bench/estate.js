@@ -1,24 +1,12 @@
 // Times the estate upgrade beside the floor.
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CLI, estatePath, packagePath } from '../corpus/folder.js';
+import { measure } from './processes.js';
 
 const ROUNDS = 9;
-const MAX_RATIO = 2.5;
-const MAX_MEGABYTES = 400;
-
-function measure(args, exitCode) {
-  const preload = ['--require', join(import.meta.dirname, 'peak-memory.cjs')];
-  const start = performance.now();
-  const run = spawnSync(process.execPath, [...preload, ...args], {
-    stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
-    maxBuffer: Infinity,
-  });
-  const seconds = (performance.now() - start) / 1000;
-  if (run.status !== exitCode) throw new Error(`${args.join(' ')} exited with ${run.status}.`);
-  return { seconds, megabytes: (Number(run.output[3].toString()) * 1024) / 1e6 };
-}
+const MAX_RATIO = 1.75;
+const MAX_MEGABYTES = 300;
 
 function summarize(runs) {
   const seconds = runs.map((run) => run.seconds).sort((a, b) => a - b);

@@ -4,20 +4,28 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chosen, corpusFolder } from '../corpus/folder.js';
 import { benchAbsurd } from './absurd.js';
+import { benchDiff } from './diff.js';
 import { benchEstate } from './estate.js';
 import { benchMerge } from './merge.js';
+import { benchProvider } from './provider.js';
 import { benchScaling } from './scaling.js';
 import { benchServer } from './server.js';
+import { benchStartup } from './startup.js';
+import { benchTenfold } from './tenfold.js';
 import { benchWeb } from './web.js';
 
 // A benchmark yields rows: [figure, goal, isMet]. A figure with no goal is only reported.
 const BENCHMARKS = {
   estate: benchEstate,
+  diff: benchDiff,
+  startup: benchStartup,
   server: benchServer,
   web: benchWeb,
   merge: benchMerge,
   scaling: benchScaling,
   absurd: benchAbsurd,
+  tenfold: benchTenfold,
+  provider: benchProvider,
 };
 
 const folder = corpusFolder('bench');

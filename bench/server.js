@@ -1,47 +1,26 @@
 // Times the server on the estate, on both databases.
-import { once } from 'node:events';
-import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { eachDatabase, load, succeeded } from '../corpus/stores.js';
-import { ADMIN_PASSWORD, basic, PREBUILT, RULES } from '../test/support/serve.js';
+import { PREBUILT, RULES } from '../test/support/serve.js';
 import { floorSeconds } from './estate.js';
+import { peakOf, PRELOAD } from './processes.js';
+import { medianOf, timed, UPGRADE_ALL } from './requests.js';
 import { median, ms } from './timing.js';
 
 const ROUNDS = 3;
 const GOALS = { floors: 5, gets: 25, share: 20, megabytes: 500 };
-const PRELOAD = ['--require', join(import.meta.dirname, 'peak-memory.cjs')];
-
-/** Milliseconds until the last byte. Nothing is parsed, which would hold up the other requests here. */
-async function timed(url, body) {
-  const headers = { ...basic('admin', ADMIN_PASSWORD), 'kbn-xsrf': 'true' };
-  const start = performance.now();
-  const response = await fetch(url, {
-    headers,
-    ...(body && { method: 'POST', body: JSON.stringify(body) }),
-  });
-  await response.body.pipeTo(new WritableStream());
-  if (response.status !== 200) throw new Error(`${url} answered ${response.status}.`);
-  return performance.now() - start;
-}
-
-async function medianOf(count, request) {
-  const times = [];
-  for (let i = 0; i < count; i++) times.push(await request(i));
-  return median(times);
-}
 
 /** The upgrade is the first that this process does, as it is for a user. */
 async function round(start, folder, scratch) {
   const { url, api, child, stop } = await start({ nodeArgs: PRELOAD });
-  const peak = once(child.stdio[3], 'data');
+  const peak = peakOf({ child });
   await load(api, folder, ['8.18.2', 'estate', '9.4.11']);
   const { data } = await succeeded(api.get(`${RULES}/_find?per_page=100`));
   const get = (i) => timed(`${url}${RULES}?id=${data[i % data.length].id}`);
   const idle = await medianOf(500, get);
   const floor = 1000 * floorSeconds(folder, scratch);
 
-  const request = { mode: 'ALL_RULES', on_conflict: 'UPGRADE_LOSSLESS' };
-  const upgrading = timed(`${url}${PREBUILT}/upgrade/_perform`, request);
+  const upgrading = timed(`${url}${PREBUILT}/upgrade/_perform`, UPGRADE_ALL);
   const waits = [];
   while (!(await Promise.race([upgrading, setTimeout(10)]))) waits.push(await get(waits.length));
 
@@ -54,7 +33,7 @@ async function round(start, folder, scratch) {
   const pages = [];
   for (const order of ['desc', 'asc']) pages.push(await medianOf(11, (i) => review(order, i + 2)));
   await stop();
-  const megabytes = (Number(await peak) * 1024) / 1e6;
+  const megabytes = await peak;
   return {
     floor,
     idle,

@@ -12,3 +12,8 @@ export function time(run, times = 1) {
 export function ms(milliseconds) {
   return `${milliseconds.toFixed(milliseconds < 1 ? 3 : 1)} ms`;
 }
+
+/** A figure that must stay within so many times its baseline. */
+export function ratioRow(figure, ratio, most) {
+  return [`${figure}, ${ratio.toFixed(2)} times`, `at most ${most}`, ratio <= most];
+}

@@ -8,7 +8,7 @@ import { layoutOf } from '../src/rule/layout.ts';
 import { storedForm } from '../src/rule/stored.ts';
 import { ruleFaults } from '../src/rule/validate.ts';
 import { upgradeRules } from '../src/upgrade/upgrade-rules.ts';
-import { anyRule, anyUserKeys, anyVersions, SEEDED } from './support/arbitraries.js';
+import { anyRule, anyUserKeys, anyVersions, seeded } from './support/arbitraries.js';
 import { inputOf, packageOf } from './support/rules.js';
 
 function upgrade({ base, current, target }, options) {
@@ -34,7 +34,7 @@ test('flat to diffable and back loses nothing', () => {
       expect(ruleFaults(again)).toEqual([]);
       for (const name of names) expect(readField(again, name)).toStrictEqual(readField(rule, name));
     }),
-    SEEDED,
+    seeded(),
   );
 });
 
@@ -47,7 +47,7 @@ describe.each(['kibana', 'structural'])('under %s', (strategy) => {
         expect(differences(result, target)).toEqual([]);
         expect(result.rule_source.is_customized).toBe(false);
       }),
-      SEEDED,
+      seeded(),
     );
   });
 
@@ -66,7 +66,7 @@ describe.each(['kibana', 'structural'])('under %s', (strategy) => {
         } = result;
         expect(content).toStrictEqual({ ...storedForm(current), version: 2 });
       }),
-      SEEDED,
+      seeded(),
     );
   });
 
@@ -96,7 +96,7 @@ describe.each(['kibana', 'structural'])('under %s', (strategy) => {
             expect(result[key]).toStrictEqual(mine[key]);
         },
       ),
-      SEEDED,
+      seeded(),
     );
     expect(upgrades).toBeGreaterThan(100);
   });
@@ -129,7 +129,7 @@ describe.each(['kibana', 'structural'])('under %s', (strategy) => {
         const isDefault = chosen.pick === 'merged' && chosen.onConflict === 'upgrade-lossless';
         expect(isDefault ? entry.overwritten : []).toEqual([]);
       }),
-      { ...SEEDED, numRuns: 1000 },
+      seeded(1000),
     );
     expect(losses).toBeGreaterThan(100);
   });
@@ -150,7 +150,7 @@ describe('a structural merge', () => {
           expect(readField(result, name)).toEqual(diff.merged_version);
         }
       }),
-      { ...SEEDED, numRuns: 2000 },
+      seeded(2000),
     );
     expect(merges).toBeGreaterThan(20);
   });
@@ -168,7 +168,7 @@ describe('a structural merge', () => {
           expect(!fields[name].lossless || alikeIn(fieldNamed(name))(...values)).toBe(true);
         }
       }),
-      { ...SEEDED, numRuns: 1000 },
+      seeded(1000),
     );
   });
 
@@ -192,7 +192,7 @@ describe('a structural merge', () => {
         expect([result.type, entry.overwritten]).toEqual([target.type, []]);
         expect(differences(result, current).filter((key) => tuned.includes(key))).toEqual([]);
       }),
-      SEEDED,
+      seeded(),
     );
     expect(kept).toBeGreaterThan(100);
   });

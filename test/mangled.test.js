@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError, openPackage, readRules, reviewRules } from '../src/index.ts';
-import { mangled, SEEDED } from './support/arbitraries.js';
+import { mangled, seeded } from './support/arbitraries.js';
 import { ndjson, packageFiles, tar, zip } from './support/files.js';
 import { attack, installed, packageOf, rule, stored } from './support/rules.js';
 
@@ -38,7 +38,7 @@ test.each([
       if (!found) refusals++;
       expect([undefined, ['1.0.0', ...versions.map(stored)]]).toContainEqual(found);
     }),
-    { ...SEEDED, numRuns: 1500 },
+    seeded(1500),
   );
   expect(refusals).toBeGreaterThan(500);
 });
@@ -73,7 +73,7 @@ test.each([
       const report = await attempt(async () => reviewRules(await readRules(bytes), packages));
       outcomes.add(report ? 'read' : 'refused');
     }),
-    { ...SEEDED, numRuns: 1500 },
+    seeded(1500),
   );
   expect(outcomes).toEqual(new Set(['read', 'refused']));
 });
@@ -95,6 +95,6 @@ test('damage within one line of NDJSON leaves the other lines whole, and loses n
         content(text),
       );
     }),
-    { ...SEEDED, numRuns: 3000 },
+    seeded(3000),
   );
 });

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import * as rulegraft from '../src/index.ts';
-import { SEEDED } from './support/arbitraries.js';
+import { seeded } from './support/arbitraries.js';
 import {
   concerns,
   eventsFrom,
@@ -16,7 +16,7 @@ import { anyTrees } from './support/query-trees.js';
 
 const { checkQuery, mergeQuery } = { ...rulegraft };
 
-const RUNS = { ...SEEDED, numRuns: 150 };
+const RUNS = seeded(150);
 // A merger that always conflicts breaks no law, so each law must meet this many clean merges.
 const FLOOR = 45;
 // For the laws that only some of the cases put to the test.

@@ -1,23 +1,6 @@
 #!/usr/bin/env node
-import { CommanderError } from 'commander';
-import { visible } from '../show/visible.ts';
-import { InputError } from '../input-error.ts';
-import { EXIT } from './exit-codes.ts';
-import { createProgram } from './program.ts';
+import manifest from '../../package.json' with { type: 'json' };
 
-// A reader that has seen enough, such as `head`, closes the pipe. That is no fault.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') return;
-  console.error(`rulegraft: Cannot write to standard output: ${error.message}`);
-  process.exit(EXIT.nothingDone);
-});
-
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  // Commander has printed its own message; help and --version end this way too.
-  const isHelp = error instanceof CommanderError && error.exitCode === 0;
-  process.exitCode = isHelp ? EXIT.done : EXIT.nothingDone;
-  if (error instanceof InputError) console.error(`rulegraft: ${visible(error.message)}`);
-  else if (!(error instanceof CommanderError)) console.error('rulegraft has a bug:', error);
-}
+// Scripts ask for the version often, and it needs none of the commands.
+if (process.argv.length === 3 && process.argv[2] === '--version') console.log(manifest.version);
+else await import('./run.ts');

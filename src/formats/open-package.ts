@@ -24,11 +24,12 @@ const WHAT_A_PACKAGE_IS =
  * folder. A saved-object export of `security-rule` assets serves too, as does a folder of TOML rules. Rules are read on demand, so
  * damage within one may surface later, as an InputError from the review.
  */
-export async function openPackage(
-  source: string | Uint8Array,
-  name = 'package',
-): Promise<RulePackage> {
-  const file = typeof source === 'string' ? source : name;
+export async function openPackage(source: string | Uint8Array): Promise<RulePackage> {
+  return openNamed(source, typeof source === 'string' ? source : 'package');
+}
+
+/** `file` names it in messages. */
+export async function openNamed(source: string | Uint8Array, file: string): Promise<RulePackage> {
   if (await isFolder(source)) return fromFolder(file);
   const stored = await readBytes(source, file);
   const bytes = isGzip(stored) ? gunzip(stored, file, LIMITS.packageBytes) : stored;

@@ -8,6 +8,7 @@ const CAUSES: Readonly<Record<string, readonly [reason: string, remedy: string]>
   EPERM: ['permission is denied', 'Check the permissions, and that no other program holds it.'],
   EROFS: ['the file system is read-only', 'Choose another folder.'],
   ENOSPC: ['the disk is full', 'Free some space, or choose another disk.'],
+  EFBIG: ['it would be larger than a file may be there', 'Choose another disk.'],
   EDQUOT: ['the disk quota is used up', 'Free some space, or choose another disk.'],
 };
 

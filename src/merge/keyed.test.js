@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { SEEDED } from '../../test/support/arbitraries.js';
+import { seeded } from '../../test/support/arbitraries.js';
 import { CONFLICT, MERGED, upgradeKey } from '../../test/support/upgrade.js';
 import { threat as threatItems } from '../rule/items.ts';
 import { mergeItems } from './keyed.ts';
@@ -115,7 +115,7 @@ describe('threat', () => {
         const found = pathsOf(merged.value);
         expect([new Set(found), found.length]).toEqual([new Set(expected), expected.length]);
       }),
-      { ...SEEDED, numRuns: 1000 },
+      seeded(1000),
     );
     expect(clean).toBeGreaterThan(300);
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { diff3Merge } from 'node-diff3';
 import { expect, test } from 'vitest';
-import { SEEDED } from '../../test/support/arbitraries.js';
+import { seeded } from '../../test/support/arbitraries.js';
 import { lines } from './lines.ts';
 
 /** `/` stands for a line break. */
@@ -78,7 +78,7 @@ test('agrees with node-diff3, which Kibana runs on the same tokens', () => {
         isClean ? regions.flatMap((region) => region.ok).join('') : undefined,
       );
     }),
-    { ...SEEDED, numRuns: 3000 },
+    seeded(3000),
   );
   expect(outcomes.size).toBe(2);
 });

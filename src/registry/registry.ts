@@ -7,7 +7,7 @@ import compareVersions from 'semver/functions/compare.js';
 import { parseJson } from '../formats/json-value.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { isRelease, PACKAGE_NAME } from '../formats/manifest.ts';
-import { openPackage } from '../formats/open-package.ts';
+import { openNamed, openPackage } from '../formats/open-package.ts';
 import { asInputError } from '../formats/system-error.ts';
 import { writeFiles } from '../formats/write-files.ts';
 import { InputError } from '../input-error.ts';
@@ -127,7 +127,7 @@ export class Registry {
   async #verified(bytes: Buffer, version: string): Promise<RulePackage> {
     let problem: string;
     try {
-      const source = await openPackage(bytes, `${PACKAGE_NAME}-${version}.zip`);
+      const source = await openNamed(bytes, `${PACKAGE_NAME}-${version}.zip`);
       for (const _ of source.assets());
       if (source.version === version) return source;
       problem = `It holds version ${source.version ?? 'none'}.`;

@@ -7,14 +7,19 @@ import type { StoredRule } from './rule.ts';
 /** Types share most of their keys, so each key's schema is compiled once for all. */
 const compiled = new Map<z.ZodType, z.ZodType>();
 
+/** Compiling pays only for many rules. It changes no result. */
+const FEW_CHECKS = 50;
+let checks = 0;
+
 /** What is wrong with a rule. Unknown keys, an unknown type and a query's syntax are no faults. */
 export function ruleFaults(rule: StoredRule): Fault[] {
+  checks++;
   const layout = layoutOf(rule.type);
   const faults: Fault[] = [];
   for (const [name, { schema, required }] of layout.keys) {
     const value = rule[name];
     if (value === undefined && !required) continue;
-    if (z.validate(compile(schema), value)) continue;
+    if (z.validate(checks > FEW_CHECKS ? compile(schema) : schema, value)) continue;
     for (const fault of faultsOf(schema, value, [name])) faults.push(fault);
   }
   for (const [a, b] of PAIRED_KEYS) {

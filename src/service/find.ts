@@ -45,7 +45,10 @@ export async function rulesMatching(
         sorted(view.rules, [sort], ({ listing }, field) => sortKeyOf(listing, field)),
       )
     : view.rules;
-  return filter.trim() === '' ? rules : matching(call, rules, test);
+  if (filter.trim() === '') return rules;
+  return view.deriveLater(`found ${JSON.stringify([sort, filter])}`, () =>
+    matching(call, rules, test),
+  );
 }
 
 export interface FindQuery extends Paging {

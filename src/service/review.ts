@@ -198,7 +198,13 @@ async function find(call: Call, query: Query): Promise<Found> {
 
 export async function reviewUpgrade(call: Call, query: Query): Promise<object> {
   const { page, per_page } = query;
-  const { rules: found, stats, counts } = await find(call, query);
+  const { page: _page, per_page: _size, ...question } = query;
+  const { view, key } = await standingOf(call, query.copies);
+  const {
+    rules: found,
+    stats,
+    counts,
+  } = await view.deriveLater(`review ${key} ${JSON.stringify(question)}`, () => find(call, query));
   const shown = pageOf(found, query);
   const texts = new Map(
     shown.map((rule) => [rule.entry, call.service.reviews.get(cacheKey(call, rule))]),

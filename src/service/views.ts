@@ -26,6 +26,13 @@ export class View {
     this.#derived.set(key, value);
     return value;
   }
+
+  /** The same for work that waits. A failure is not kept. */
+  async deriveLater<T extends object>(key: string, work: () => Promise<T>): Promise<T> {
+    const value = (this.#derived.get(key) as T | undefined) ?? (await work());
+    this.#derived.set(key, value);
+    return value;
+  }
 }
 
 export class Views {

@@ -21,7 +21,7 @@ import {
   upgradeAll,
   USER_KEYS,
 } from '../support/api.js';
-import { SEEDED } from '../support/arbitraries.js';
+import { seeded } from '../support/arbitraries.js';
 import { packageFiles, zip } from '../support/files.js';
 import { asset, attack, OF_TYPE, rule } from '../support/rules.js';
 import { ok, OWN, PREBUILT, RULES } from '../support/serve.js';
@@ -181,7 +181,7 @@ function isCrash({ status, body }) {
 
 describe.each(DATABASES)('on %s', (kind) => {
   const shared = sharedServer(kind, PACKAGES);
-  const options = { ...SEEDED, numRuns: RUNS, endOnFailure: true };
+  const options = { ...seeded(RUNS), endOnFailure: true };
   let api;
   beforeEach(async () => {
     api = await shared.newSpace();

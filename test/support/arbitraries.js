@@ -2,7 +2,11 @@
 import fc from 'fast-check';
 import { attack, OF_TYPE, rule } from './rules.js';
 
-export const SEEDED = { seed: 20_261_221, numRuns: 300 };
+/** fast-check's settings. `npm run fuzz` gives another seed, and multiplies the runs. */
+export function seeded(runs = 300) {
+  const { RULEGRAFT_FUZZ_SEED: seed = 20_261_221, RULEGRAFT_FUZZ_TIMES: times = 1 } = process.env;
+  return { seed: Number(seed), numRuns: runs * times };
+}
 
 const oneOf = fc.constantFrom;
 const some = (items, minLength = 0) => fc.shuffledSubarray(items, { minLength, maxLength: 3 });

@@ -9,6 +9,7 @@ import {
   Parser,
   visit,
   type Pair,
+  type ToStringOptions,
 } from 'yaml';
 import { InputError } from '../../input-error.ts';
 import { isList, jsonEqual, own, type JsonObject } from '../../rule/json.ts';
@@ -53,6 +54,21 @@ export function parseYaml(text: string, file: string): unknown {
   });
 }
 
+/** The library misprints some texts with blank lines or edges, unless they are quoted on one line. */
+function printed(document: Document, options: ToStringOptions = {}): string {
+  visit(document, {
+    Scalar(_, node) {
+      if (
+        !node.range &&
+        typeof node.value === 'string' &&
+        /^\s|\n[ \t]+(?:\n|$)|\n\n$/.test(node.value)
+      )
+        node.type = 'QUOTE_DOUBLE';
+    },
+  });
+  return document.toString({ ...options, lineWidth: 0, doubleQuotedAsJSON: true });
+}
+
 /** Where the top-level keys do not each start a line, or share values, the document is printed anew. */
 function reprinted({ text, value: old }: Parsed, next: JsonObject): string {
   const document = parseDocument(text, { compat: 'yaml-1.1' });
@@ -68,7 +84,7 @@ function reprinted({ text, value: old }: Parsed, next: JsonObject): string {
     if (own(next, key) === undefined) document.delete(key);
     else document.set(key, document.createNode(next[key]));
   }
-  const result = document.toString({ lineWidth: 0 });
+  const result = printed(document);
   return (
     result +
     lost
@@ -160,5 +176,5 @@ function pairText(
     }
   }
   if (isScalar(was) && isScalar(is)) is.comment = was.comment;
-  return document.toString({ lineWidth: 0, indentSeq, flowCollectionPadding: false });
+  return printed(document, { indentSeq, flowCollectionPadding: false });
 }

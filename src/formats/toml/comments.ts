@@ -14,6 +14,9 @@ function beyond(a: Layout, b: Layout): Comment[] {
 }
 
 export function withCommentsOf(text: string, baseText: string, otherText: string): string {
+  // Parsing three texts is slow, and mostly every line that could hold a comment is as it was.
+  const hashed = (each: string): string => each.match(/^.*#.*$/gm)?.join('\n') ?? '';
+  if (hashed(baseText) === hashed(otherText)) return text;
   const [result, base, other] = [text, baseText, otherText].map(
     (each) => new Layout(withFinalLineFeed(each)),
   ) as [Layout, Layout, Layout];

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { seeded } from '../../../test/support/arbitraries.js';
 import { Layout } from './layout.ts';
 import { parseToml } from './parse.ts';
 import { documentText } from './print.ts';
@@ -92,6 +93,6 @@ test('any document can be printed, and spliced into any other, with every commen
       expect(parse(result)).toEqual(next);
       expect(new Layout(result).comments).toHaveLength(ends.length);
     }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) },
+    seeded(400),
   );
 });

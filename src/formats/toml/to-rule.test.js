@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { seeded } from '../../../test/support/arbitraries.js';
 import { unsaidKeys } from '../../rule/unsaid.ts';
 import { parseToml } from './parse.ts';
 import { ruleOfToml } from './to-rule.ts';
@@ -44,7 +45,7 @@ test('any note comes back from its placeholders', () => {
     fc.property(fc.string({ unit: pieces }), (note) => {
       expect(rendered(withPlaceholders(note, transform), transform)).toBe(note);
     }),
-    { seed: 1, numRuns: 500 },
+    seeded(500),
   );
 });
 

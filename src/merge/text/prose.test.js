@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SEEDED } from '../../../test/support/arbitraries.js';
+import { seeded } from '../../../test/support/arbitraries.js';
 import { MERGED, upgradeKey } from '../../../test/support/upgrade.js';
 import { prose } from './prose.ts';
 
@@ -200,7 +200,7 @@ test('edits of different lines give the text that has them all, or conflict', ()
       clean++;
       expect(merged).toBe(text('current', 'target'));
     }),
-    SEEDED,
+    seeded(),
   );
   expect(clean).toBeGreaterThan(280);
 });
@@ -223,6 +223,6 @@ test('in any texts, an untouched side yields the other, and no new word is lost'
         expect([undefined, ['MINE', 'THEIRS']]).toContainEqual(marks);
       }
     }),
-    { ...SEEDED, numRuns: 1000 },
+    seeded(1000),
   );
 });

@@ -16,7 +16,7 @@ export interface Match {
   readonly evidence: readonly string[];
 }
 
-function pairs(text: unknown): Set<string> {
+function pairs(text: string): Set<string> {
   const words = wordsOf(text);
   return new Set(words.length < 2 ? words : words.slice(1).map((word, i) => `${words[i]} ${word}`));
 }
@@ -30,15 +30,22 @@ function logicOf({
   return [query, ...listOf(jobs), threat_query, JSON.stringify(threat_mapping)].join(' ');
 }
 
-/** The parts that people write anew for each rule. ATT&CK data and tags are common property. */
+function textOf(value: unknown): string {
+  return [value].flat().join('\n');
+}
+
+/**
+ * The parts that people write anew for each rule, each with how it is cut up. ATT&CK data and tags
+ * are common property.
+ */
 const PARTS = {
-  name: (rule) => new Set(wordsOf(withoutSuffix(rule.name))),
-  description: (rule) => pairs(rule.description),
-  query: (rule) => pairs(logicOf(rule)),
-  'investigation guide': (rule) => pairs(rule.note),
-  'list of references': (rule) => new Set(listOf(rule.references).map(String)),
-  'list of false positives': (rule) => pairs(listOf(rule.false_positives).join(' ')),
-} satisfies Record<string, (rule: StoredRule) => Set<string>>;
+  name: [(rule) => withoutSuffix(rule.name), (text) => new Set(wordsOf(text))],
+  description: [(rule) => textOf(rule.description), pairs],
+  query: [logicOf, pairs],
+  'investigation guide': [(rule) => textOf(rule.note), pairs],
+  'list of references': [(rule) => textOf(rule.references), (text) => new Set(text.match(/.+/g))],
+  'list of false positives': [(rule) => textOf(rule.false_positives), pairs],
+} satisfies Record<string, [(rule: StoredRule) => string, (text: string) => Set<string>]>;
 
 type Part = keyof typeof PARTS;
 const PART_NAMES = Object.keys(PARTS) as Part[];
@@ -53,22 +60,41 @@ interface Candidate {
   readonly score: number;
 }
 
-function partsOf(rule: StoredRule): Set<string>[] {
-  return PART_NAMES.map((name) => PARTS[name](rule));
+/** Most versions of a rule share most parts, so each text is compared once. */
+function comparerOf(rule: StoredRule, part: Part): (vendor: StoredRule) => Likeness[Part] {
+  const [read, cut] = PARTS[part];
+  const mine = cut(read(rule));
+  const whole = mine.size > 0 ? 1 : 0;
+  const known = new Map([[read(rule), { held: whole, alike: whole }]]);
+  function compare(text: string): Likeness[Part] {
+    const theirs = cut(text);
+    const shared = [...theirs].filter((item) => mine.has(item)).length;
+    return {
+      held: shared / (theirs.size || 1),
+      alike: (2 * shared) / (mine.size + theirs.size || 1),
+    };
+  }
+  return (vendor) => {
+    const text = read(vendor);
+    const found = known.get(text) ?? compare(text);
+    known.set(text, found);
+    return found;
+  };
 }
 
-function rate(own: Set<string>[], vendor: StoredRule, versions: readonly StoredRule[]): Candidate {
-  const entries = partsOf(vendor).map((theirs, index) => {
-    const mine = own[index] ?? new Set();
-    const shared = [...theirs].filter((item) => mine.has(item)).length;
-    const held = shared / (theirs.size || 1);
-    return [PART_NAMES[index], { held, alike: (2 * shared) / (mine.size + theirs.size || 1) }];
-  });
-  const likeness = Object.fromEntries(entries) as Likeness;
-  const { name, description, query } = likeness;
-  const rest = PART_NAMES.slice(3).reduce((sum, part) => sum + likeness[part].alike, 0);
-  const score = name.held + 2 * description.alike + 2 * query.alike + rest / 3;
-  return { versions, vendor, likeness, score };
+function raterOf(
+  rule: StoredRule,
+): (vendor: StoredRule, versions: readonly StoredRule[]) => Candidate {
+  const comparers = PART_NAMES.map((part) => [part, comparerOf(rule, part)] as const);
+  return (vendor, versions) => {
+    const likeness = Object.fromEntries(
+      comparers.map(([part, compare]) => [part, compare(vendor)]),
+    ) as Likeness;
+    const { name, description, query } = likeness;
+    const rest = PART_NAMES.slice(3).reduce((sum, part) => sum + likeness[part].alike, 0);
+    const score = name.held + 2 * description.alike + 2 * query.alike + rest / 3;
+    return { versions, vendor, likeness, score };
+  };
 }
 
 /** The runner-up must score this much less. */
@@ -79,11 +105,11 @@ export function findOrigin(
   rule: StoredRule,
   candidates: readonly (readonly StoredRule[])[],
 ): Match | undefined {
-  const own = partsOf(rule);
+  const rate = raterOf(rule);
   const [best, second] = candidates
     .flatMap((versions) =>
       versions
-        .map((vendor) => rate(own, vendor, versions))
+        .map((vendor) => rate(vendor, versions))
         .sort((a, b) => b.score - a.score)
         .slice(0, 1),
     )

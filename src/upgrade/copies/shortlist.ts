@@ -11,13 +11,15 @@ function passagesOf(rule: StoredRule): Map<string, number> {
   const passages = new Map<string, number>();
   function add(text: unknown, weight: number, separator?: RegExp): void {
     if (typeof text !== 'string') return;
-    const pieces = (separator ? text.split(separator) : [text])
-      .map((piece) => piece.trim().replace(/\s\s+|\n/g, ' '))
-      .filter((piece) => piece.length >= 12);
+    const pieces: string[] = [];
+    for (const piece of separator ? text.split(separator) : [text]) {
+      const trimmed = piece.trim();
+      if (trimmed.length >= 12) pieces.push(trimmed);
+    }
     for (const piece of pieces) passages.set(piece, weight / pieces.length);
   }
   add(withoutSuffix(rule.name), 2);
-  add(rule.description, 3, /[.,](?:\s|$)/);
+  add(String(rule.description).replace(/\s\s+|\n/g, ' '), 3, /[.,](?:\s|$)/);
   add(rule.query, 3, /\n| and | or /);
   for (const key of ['references', 'false_positives', 'machine_learning_job_id']) {
     const items = listOf(rule[key]);
