@@ -99,7 +99,11 @@ export async function* benchProvider(folder) {
     const writes = [...idle.writes, ...busy.writes];
     let lost = 0;
     for (const { space, id, tag } of writes) {
-      if (!(await succeeded(servers[0].api.in(space).get(`${RULES}?id=${id}`))).tags.includes(tag))
+      if (
+        !(await succeeded(servers[0].api.in(space).get(`${RULES}?id=${String(id)}`))).tags.includes(
+          tag,
+        )
+      )
         lost++;
     }
     const statuses = [...idle.statuses, ...busy.statuses];

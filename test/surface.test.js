@@ -66,7 +66,7 @@ function* routes() {
 
 function* keys(path, value) {
   if (Array.isArray(value)) for (const item of value) yield* keys(`${path}[]`, item);
-  else if (typeof value !== 'object' || /_version$/.test(path)) yield path;
+  else if (typeof value !== 'object' || path.endsWith('_version')) yield path;
   else
     for (const [key, member] of Object.entries(value))
       yield* keys(`${path}.${/\.(?:fields|picks)$/.test(path) ? '*' : key}`, member);
