@@ -8,6 +8,8 @@ export default defineConfig({
   test: {
     include: ['{src,test}/**/*.test.js'],
     exclude: findChromium() ? [] : ['test/web/**'],
+    // Loading the source anew for each file would be a tenth of the run.
+    isolate: false,
     // A guard against hangs, not a measure of speed: that is `npm run bench`.
     testTimeout: 60_000,
     // The server's tests spend much of their time waiting for other processes.

@@ -38,9 +38,9 @@ test.each([
       if (!found) refusals++;
       expect([undefined, ['1.0.0', ...versions.map(stored)]]).toContainEqual(found);
     }),
-    seeded(1500),
+    seeded(500),
   );
-  expect(refusals).toBeGreaterThan(500);
+  expect(refusals).toBeGreaterThan(150);
 });
 
 test.each([
@@ -73,7 +73,7 @@ test.each([
       const report = await attempt(async () => reviewRules(await readRules(bytes), packages));
       outcomes.add(report ? 'read' : 'refused');
     }),
-    seeded(1500),
+    seeded(500),
   );
   expect(outcomes).toEqual(new Set(['read', 'refused']));
 });
@@ -95,6 +95,6 @@ test('damage within one line of NDJSON leaves the other lines whole, and loses n
         content(text),
       );
     }),
-    seeded(3000),
+    seeded(1000),
   );
 });

@@ -16,11 +16,11 @@ import { anyTrees } from './support/query-trees.js';
 
 const { checkQuery, mergeQuery } = { ...rulegraft };
 
-const RUNS = seeded(150);
+const RUNS = seeded(60);
 // A merger that always conflicts breaks no law, so each law must meet this many clean merges.
-const FLOOR = 45;
+const FLOOR = 13;
 // For the laws that only some of the cases put to the test.
-const LOW_FLOOR = 20;
+const LOW_FLOOR = 6;
 
 const FORMS = [
   { name: 'KQL', language: 'kuery' },

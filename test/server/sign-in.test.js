@@ -34,8 +34,6 @@ function linkOf({ output }) {
   return /\/login\?token=\S+/.exec(output.stdout)?.[0];
 }
 
-hashSlowly();
-
 describe.each(DATABASES)('on %s', (kind) => {
   const shared = sharedServer(kind, {}, ['--trust-proxy', '127.0.0.1']);
   const ADMIN = { username: 'admin', password: ADMIN_PASSWORD };
@@ -204,6 +202,7 @@ test('a link that is too old signs nobody in', async () => {
 });
 
 test('a new RULEGRAFT_ADMIN_PASSWORD replaces the old one, and the same one ends no session', async () => {
+  hashSlowly();
   const store = await newStore('sqlite');
   const { api } = await startServer(store);
   const browser = await sessionOf(api, { username: 'admin', password: ADMIN_PASSWORD });
@@ -240,6 +239,7 @@ test.runIf(HAS_POSTGRES)(
 test.runIf(HAS_POSTGRES)(
   'a sign-in under way leaves no session behind when the password changes',
   async () => {
+    hashSlowly();
     const store = await newStore('postgres');
     const { api } = await startServer(store);
     const user = await newUser(api, {});
