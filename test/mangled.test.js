@@ -73,7 +73,7 @@ test.each([
       const report = await attempt(async () => reviewRules(await readRules(bytes), packages));
       outcomes.add(report ? 'read' : 'refused');
     }),
-    seeded(500),
+    seeded(1500),
   );
   expect(outcomes).toEqual(new Set(['read', 'refused']));
 });

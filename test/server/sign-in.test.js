@@ -34,6 +34,8 @@ function linkOf({ output }) {
   return /\/login\?token=\S+/.exec(output.stdout)?.[0];
 }
 
+hashSlowly();
+
 describe.each(DATABASES)('on %s', (kind) => {
   const shared = sharedServer(kind, {}, ['--trust-proxy', '127.0.0.1']);
   const ADMIN = { username: 'admin', password: ADMIN_PASSWORD };
@@ -202,7 +204,6 @@ test('a link that is too old signs nobody in', async () => {
 });
 
 test('a new RULEGRAFT_ADMIN_PASSWORD replaces the old one, and the same one ends no session', async () => {
-  hashSlowly();
   const store = await newStore('sqlite');
   const { api } = await startServer(store);
   const browser = await sessionOf(api, { username: 'admin', password: ADMIN_PASSWORD });
@@ -239,7 +240,6 @@ test.runIf(HAS_POSTGRES)(
 test.runIf(HAS_POSTGRES)(
   'a sign-in under way leaves no session behind when the password changes',
   async () => {
-    hashSlowly();
     const store = await newStore('postgres');
     const { api } = await startServer(store);
     const user = await newUser(api, {});

@@ -75,10 +75,10 @@ export async function newStore(kind, onEnd = onTestFinished) {
 const QUICK_SCRYPT = ['--require', join(import.meta.dirname, 'quick-scrypt.cjs')];
 const hashing = { isQuick: true };
 
-/** The servers that this test starts hash passwords at the real cost. */
+/** For a file about passwords: its servers hash them at the real cost. */
 export function hashSlowly() {
-  hashing.isQuick = false;
-  onTestFinished(() => void (hashing.isQuick = true));
+  beforeAll(() => void (hashing.isQuick = false));
+  afterAll(() => void (hashing.isQuick = true));
 }
 
 /** A server that is killed when the test ends. */
