@@ -7,6 +7,7 @@ import type { FieldDiff } from '../merge/diff.ts';
 import { saysPrebuilt } from '../rule/customized.ts';
 import { FIELDS } from '../rule/fields.ts';
 import type { Rule } from '../rule/rule.ts';
+import { revisionOf } from '../upgrade/assemble.ts';
 import type { FieldPick, Resolution } from '../upgrade/picks.ts';
 import type { Report, RuleReport } from '../upgrade/report.ts';
 import { TONES, type Paint, type Style } from './terminal.ts';
@@ -96,8 +97,7 @@ function resolutionFor(
   rule: Rule,
   { rule_id, to_version, undecided = [], fields }: RuleReport,
 ): Resolution {
-  const revision = typeof rule.revision === 'number' ? rule.revision : 0;
-  const head = { rule_id, revision, version: to_version };
+  const head = { rule_id, revision: revisionOf(rule), version: to_version };
   if (undecided.some((name) => !FIELDS.has(name))) return { ...head, pick_version: 'TARGET' };
   const picks = undecided.map((name): [string, FieldPick] => {
     const diff = fields[name];

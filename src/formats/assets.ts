@@ -1,6 +1,6 @@
 // The vendor's rules as a package or Kibana spells them.
 import { isObject, objectOf } from '../rule/json.ts';
-import { storedForm } from '../rule/stored.ts';
+import { intoStoredForm } from '../rule/stored.ts';
 import type { Asset } from '../upgrade/catalog.ts';
 
 export type ParsedAsset =
@@ -16,6 +16,7 @@ export function parseAsset(value: unknown): ParsedAsset {
   return parseVendorRule(objectOf(value).attributes);
 }
 
+/** The value becomes the asset's own, and may be changed. */
 export function parseVendorRule(value: unknown): ParsedAsset {
   const flat = objectOf(value);
   const { rule_id: ruleId, version, deprecated, deprecated_reason: reason } = flat;
@@ -30,5 +31,5 @@ export function parseVendorRule(value: unknown): ParsedAsset {
   if (typeof flat.type !== 'string' || typeof flat.name !== 'string') {
     return { problem: 'It lacks a name or a rule type.' };
   }
-  return { ruleId, asset: { kind: 'rule', rule: storedForm(flat) } };
+  return { ruleId, asset: { kind: 'rule', rule: intoStoredForm(flat) } };
 }

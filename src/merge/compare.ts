@@ -97,19 +97,29 @@ function* identityDiffs(sides: Sides): Generator<Entry> {
 }
 
 function* upgradableDiffs(sides: Sides): Generator<Entry> {
-  const { base, current, target } = sides;
   for (const [name, field] of FIELDS) {
-    if (isSpelledAlike(current, target, name) && (!base || isSpelledAlike(base, current, name))) {
-      continue;
-    }
-    const diff = diffField(name, field, sides);
+    const values = differingValues(name, sides);
+    const diff = values && diffField(name, field, values, sides);
     if (diff) yield [name, diff];
   }
 }
 
-function diffField(name: string, field: Field, sides: Sides): FieldDiff | undefined {
+/** Sides that spell a field alike share one value. Undefined if all do. */
+function differingValues(name: string, { base, current, target }: Sides): Values | undefined {
+  const isBase = !base || isSpelledAlike(base, current, name);
+  const isTarget = isSpelledAlike(current, target, name);
+  if (isBase && isTarget) return undefined;
+  const value = readField(current, name);
+  return {
+    hasBase: base !== undefined,
+    base: base && (isBase ? value : readField(base, name)),
+    current: value,
+    target: isTarget ? value : readField(target, name),
+  };
+}
+
+function diffField(name: string, field: Field, values: Values, sides: Sides): FieldDiff | undefined {
   const algorithm = algorithmFor(field, sides.strategy);
-  const values = valuesOf(sides, (rule) => readField(rule, name));
   const change = changeOf(values, algorithm.equalFor?.(values) ?? field.equal);
   if (!change) return undefined;
   const { isCustomized } = sides;

@@ -36,7 +36,8 @@ export function storedKeys(rule: StoredRule, name: string): JsonObject {
 export function isSpelledAlike(a: StoredRule, b: StoredRule, name: string): boolean {
   const keys = keysOfField(a, name);
   if (a.type !== b.type && !jsonEqual(keys, keysOfField(b, name))) return false;
-  return keys.every((key) => jsonEqual(a[key], b[key]));
+  for (const key of keys) if (!jsonEqual(a[key], b[key])) return false;
+  return true;
 }
 
 /** Whether a flat key has the same normal form in two rules. */
@@ -53,7 +54,8 @@ export function changedKeysOfField(
   name: string,
   same = sameKey,
 ): string[] {
-  const keys = unique([...keysOfField(a, name), ...keysOfField(b, name)]);
+  const [left, right] = [keysOfField(a, name), keysOfField(b, name)];
+  const keys = left === right ? left : unique([...left, ...right]);
   return keys.filter((key) => !same(a, b, key));
 }
 

@@ -1,7 +1,7 @@
 // What a row of the field table (fields.ts) is, and the two ways to make one.
 import * as z from 'zod';
 import type { Items } from './items.ts';
-import { compact, jsonEqual, objectOf, type Equal, type JsonObject } from './json.ts';
+import { compact, jsonEqual, objectOf, setOwn, type Equal, type JsonObject } from './json.ts';
 import type { RuleType } from './rule.ts';
 
 /** One key of a flat rule. */
@@ -84,12 +84,16 @@ export function group(parts: Readonly<Record<string, Part>>, traits?: Traits): F
     kind: 'whole',
     keys: () => Object.fromEntries(entries.map(({ key, part }) => [key, part])),
     read(flat) {
-      const values = entries.map(({ name, key }) => [name, flat[key]] as const);
-      return values[0]?.[1] === undefined ? undefined : compact(Object.fromEntries(values));
+      if (flat[entries[0]?.key ?? ''] === undefined) return undefined;
+      const value: JsonObject = {};
+      for (const { name, key } of entries) setOwn(value, name, flat[key]);
+      return value;
     },
     write(value) {
       const given = objectOf(value);
-      return compact(Object.fromEntries(entries.map(({ name, key }) => [key, given[name]])));
+      const flat: JsonObject = {};
+      for (const { name, key } of entries) setOwn(flat, key, given[name]);
+      return flat;
     },
     equal: jsonEqual,
     schema: z.strictObject(

@@ -28,17 +28,22 @@ export function own(object: JsonObject, key: string): unknown {
 /** Deep equality: key order is ignored, list order counts, an undefined key is an absent key. */
 export function jsonEqual(a: unknown, b: unknown): boolean {
   if (a === b) return true;
+  if (typeof a !== 'object') return false;
   if (isList(a)) {
-    return isList(b) && a.length === b.length && a.every((item, i) => jsonEqual(item, b[i]));
+    if (!isList(b) || a.length !== b.length) return false;
+    for (let i = 0; i < a.length; i++) if (!jsonEqual(a[i], b[i])) return false;
+    return true;
   }
   if (!isObject(a) || !isObject(b)) return false;
+  let unmatched = 0;
   for (const key in a) {
-    if (!jsonEqual(a[key], own(b, key))) return false;
+    const value = a[key];
+    if (value === undefined) continue;
+    if (!jsonEqual(value, own(b, key))) return false;
+    unmatched++;
   }
-  for (const key in b) {
-    if (b[key] !== undefined && !Object.hasOwn(a, key)) return false;
-  }
-  return true;
+  for (const key in b) if (b[key] !== undefined) unmatched--;
+  return unmatched === 0;
 }
 
 /** A text that two values share exactly when they are deeply equal. */
@@ -54,6 +59,7 @@ export function canonical(value: unknown): string {
 
 /** Equality of lists of scalars, ignoring order and repeats. Absent is the empty set. */
 export function sameSet(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
   const left = new Set(listOf(a));
   const right = new Set(listOf(b));
   return left.size === right.size && [...left].every((item) => right.has(item));
@@ -65,7 +71,16 @@ export function unique<T>(items: readonly T[]): T[] {
 
 /** The object without its undefined keys. */
 export function compact(object: JsonObject): JsonObject {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined));
+  const result: JsonObject = {};
+  for (const key in object) setOwn(result, key, object[key]);
+  return result;
+}
+
+/** Writes a key that input chose, which may be `__proto__`. Undefined is left out. */
+export function setOwn(object: JsonObject, key: string, value: unknown): void {
+  if (value === undefined) return;
+  if (key !== '__proto__') object[key] = value;
+  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
 /**
@@ -84,10 +99,13 @@ export function withoutNulls(value: unknown, depth = Infinity): unknown {
 
 function hasNulls(value: unknown, depth: number): boolean {
   if (depth === 0 || typeof value !== 'object') return false;
-  if (isList(value)) return value.some((item) => hasNulls(item, depth));
-  if (!isObject(value)) return false;
-  for (const key in value) {
-    if (value[key] === null || hasNulls(value[key], depth - 1)) return true;
+  if (isList(value)) {
+    for (const item of value) if (hasNulls(item, depth)) return true;
+  } else if (isObject(value)) {
+    for (const key in value) {
+      const member = value[key];
+      if (member === null || hasNulls(member, depth - 1)) return true;
+    }
   }
   return false;
 }

@@ -20,7 +20,7 @@ export const trimmed = ifText((text) => text.trim());
 export const emptyAsAbsent = ifText((text) => text || undefined);
 
 export function withLineFeeds(text: string): string {
-  return text.replace(/\r\n?/g, '\n');
+  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }
 
 /** Whether two texts differ in nothing but their line endings. */
@@ -74,18 +74,15 @@ export function normalThreat(value: unknown): unknown {
   if (!isList(value)) return value;
   return value.map((entry) => {
     if (!isObject(entry)) return entry;
-    return withList({ ...entry, tactic: normalNode(entry.tactic) }, 'technique', normalNode);
+    return withList(withKey(entry, 'tactic', normalNode(entry.tactic)), 'technique', normalNode);
   });
 }
 
 /** A tactic, technique or sub-technique. */
 function normalNode(node: unknown): unknown {
   if (!isObject(node)) return node;
-  return withList(
-    { ...node, reference: withFinalSlash(node.reference) },
-    'subtechnique',
-    normalNode,
-  );
+  const linked = withKey(node, 'reference', withFinalSlash(node.reference));
+  return withList(linked, 'subtechnique', normalNode);
 }
 
 const NORMAL_REFERENCE = /^https:\/\/attack\.mitre\.org\/(?:\w+\/)*$/;
@@ -103,12 +100,25 @@ function withList(object: JsonObject, key: string, normal: (item: unknown) => un
   const list = object[key];
   if (!isList(list)) return object;
   if (list.length === 0) return compact({ ...object, [key]: undefined });
-  return { ...object, [key]: list.map(normal) };
+  const items = list.map(normal);
+  return items.every((item, i) => item === list[i]) ? object : { ...object, [key]: items };
+}
+
+/** Most values are in normal form already, and are not copied. */
+function withKey(object: JsonObject, key: string, value: unknown): JsonObject {
+  return object[key] === value ? object : { ...object, [key]: value };
 }
 
 /** `ecs` is derived from name and type, so it is not compared; nor is order. */
 export function sameRequiredFields(a: unknown, b: unknown): boolean {
-  return jsonEqual(a, b) || sameSet(listOf(a).map(nameAndType), listOf(b).map(nameAndType));
+  if (jsonEqual(a, b)) return true;
+  // Names are much cheaper to compare, and mostly differ when the lists do.
+  return [nameOf, nameAndType].every((part) => sameSet(listOf(a).map(part), listOf(b).map(part)));
+}
+
+function nameOf(item: unknown): unknown {
+  const { name } = objectOf(item);
+  return typeof name === 'string' ? name : undefined;
 }
 
 function nameAndType(item: unknown): string {

@@ -1,10 +1,10 @@
 // Builds the rule that an upgrade or a revert stores. It is built anew, never patched.
 import { prebuiltSource } from '../rule/customized.ts';
 import { SYSTEM_KEYS, VENDOR_KEYS } from '../rule/fixed-keys.ts';
-import type { JsonObject } from '../rule/json.ts';
+import { setOwn, type JsonObject } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
-import type { StoredRule } from '../rule/rule.ts';
-import { storedForm } from '../rule/stored.ts';
+import type { Rule, StoredRule } from '../rule/rule.ts';
+import { intoStoredForm } from '../rule/stored.ts';
 
 /** Who writes, and when. A file has no use for it: Kibana's import sets both itself. */
 export interface Stamp {
@@ -25,16 +25,20 @@ export interface Parts {
 export function assemble({ current, vendor, keysOf, unknownKeys, stamp }: Parts): StoredRule {
   const layout = layoutOf(vendor.type);
   // Starting from the user's key order keeps a diff of the two files small.
-  const keys = new Map<string, unknown>(Object.keys(current).map((key) => [key, undefined]));
-  for (const key of [...Object.keys(SYSTEM_KEYS), ...layout.userKeys]) keys.set(key, current[key]);
-  for (const key of Object.keys(VENDOR_KEYS)) keys.set(key, vendor[key]);
+  const keys = new Map<string, unknown>();
+  for (const key in current) keys.set(key, undefined);
+  for (const key in SYSTEM_KEYS) keys.set(key, current[key]);
+  for (const key of layout.userKeys) keys.set(key, current[key]);
+  for (const key in VENDOR_KEYS) keys.set(key, vendor[key]);
   for (const [field, names] of layout.fields) {
     const flat = keysOf(field);
     for (const key of names) keys.set(key, flat[key]);
   }
   for (const [key, value] of unknownKeys) keys.set(key, value);
 
-  const rule = storedForm(Object.fromEntries([...keys].filter(([, value]) => value !== undefined)));
+  const content: JsonObject = {};
+  keys.forEach((value, key) => setOwn(content, key, value));
+  const rule = intoStoredForm(content);
   return Object.assign(rule, stamp, {
     revision: revisionOf(current) + 1,
     immutable: true,
@@ -42,6 +46,6 @@ export function assemble({ current, vendor, keysOf, unknownKeys, stamp }: Parts)
   });
 }
 
-export function revisionOf(rule: StoredRule): number {
+export function revisionOf(rule: Rule): number {
   return typeof rule.revision === 'number' ? rule.revision : 0;
 }

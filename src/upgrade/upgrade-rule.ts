@@ -63,9 +63,11 @@ export function upgradeRule(
   const overwritten = overwrittenFields(comparison, rule);
   const picks = departures(comparison, choice);
   const { ownsCredits, base, isCustomized } = comparison;
-  const credits = ownsCredits && (base ?? isCustomized) ? mergedCredits(comparison) : {};
-  const result = keptCustom(compact({ ...rule, ...credits }) as StoredRule, comparison);
-  return { kind: 'upgraded', rule: result, overwritten, picks };
+  const credited =
+    ownsCredits && (base ?? isCustomized)
+      ? (compact({ ...rule, ...mergedCredits(comparison) }) as StoredRule)
+      : rule;
+  return { kind: 'upgraded', rule: keptCustom(credited, comparison), overwritten, picks };
 }
 
 function departures(comparison: Comparison, choice: Choice): Upgraded['picks'] {
@@ -91,13 +93,13 @@ function fieldsWhere(
   choice: Choice,
   test: (diff: FieldDiff, pick: string, name: string) => boolean,
 ): [string, FieldDiff][] {
-  return Object.entries(diff.fields)
-    .map(([name, field]): [string, FieldDiff] => [name, withHiddenConflict(field)])
-    .filter(
-      ([name, field]) =>
-        !(name === 'type' && choice.acceptsType) &&
-        test(field, effectivePick(choice, name).pick_version, name),
-    );
+  const found: [string, FieldDiff][] = [];
+  for (const name in diff.fields) {
+    if (name === 'type' && choice.acceptsType) continue;
+    const field = withHiddenConflict(diff.fields[name] as FieldDiff);
+    if (test(field, effectivePick(choice, name).pick_version, name)) found.push([name, field]);
+  }
+  return found;
 }
 
 function skipOnConflict(comparison: Comparison, choice: Choice): Skipped | undefined {
@@ -126,10 +128,9 @@ function refuseForeignField({ target }: Comparison, choice: Choice): Refused | u
 }
 
 function refuseMissingBase({ base, target }: Comparison, choice: Choice): Refused | undefined {
+  if (base) return undefined;
   const names = [...layoutOf(target.type).fields.keys()];
-  if (base || names.every((name) => effectivePick(choice, name).pick_version !== 'BASE')) {
-    return undefined;
-  }
+  if (names.every((name) => effectivePick(choice, name).pick_version !== 'BASE')) return undefined;
   return refused('invalid', `"${target.rule_id}" has no base version to pick`);
 }
 

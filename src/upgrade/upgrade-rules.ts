@@ -2,13 +2,14 @@
 import { InputError } from '../input-error.ts';
 import { compareRule } from '../merge/compare.ts';
 import { worstConflict } from '../merge/diff.ts';
+import { jsonEqual } from '../rule/json.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
 import { quote } from '../wording.ts';
+import { revisionOf } from './assemble.ts';
 import { createCatalog, type Catalog, type RulePackage } from './catalog.ts';
 import { compareCopy, type Update } from './copies/compare-copy.ts';
 import { checkLinks, CopySearch } from './copies/copy-search.ts';
 import type { Match } from './copies/find-origin.ts';
-import { jsonEqual } from '../rule/json.ts';
 import { linkOf, withLink } from './copies/link.ts';
 import { decide, type Decision } from './decide.ts';
 import { attackWarnings } from './file-base.ts';
@@ -143,12 +144,11 @@ function visitCopy(entry: InputRule, match: Match, run: Run): void {
 
 /** A link that the user gave is written down even if the rule is not upgraded. */
 function recordLink(rule: Rule, match: Match | undefined, { options, found }: Run): void {
-  const { rule_id = '', revision } = rule;
+  const { rule_id = '' } = rule;
   if (!Object.hasOwn(options.links ?? {}, rule_id) || found.changed.has(rule_id)) return;
   const link = match?.origin ?? null;
   if (jsonEqual(link, linkOf(rule))) return;
-  const next = { revision: (typeof revision === 'number' ? revision : 0) + 1 };
-  found.changed.set(rule_id, { ...withLink(rule, link), ...next });
+  found.changed.set(rule_id, { ...withLink(rule, link), revision: revisionOf(rule) + 1 });
 }
 
 function compare(

@@ -7,7 +7,7 @@ import { unique } from '../../rule/json.ts';
 import type { StoredRule } from '../../rule/rule.ts';
 import { listed } from '../../wording.ts';
 import { refilled } from './duplication.ts';
-import { countOf, differences, sizeOf, traitsOf, type Difference } from './traits.ts';
+import { countOf, differences, sizeOf, traitsReader, type Difference, type Traits } from './traits.ts';
 
 export interface BaseFinding {
   readonly base: StoredRule | undefined;
@@ -16,6 +16,7 @@ export interface BaseFinding {
 
 interface Measured {
   readonly rule: StoredRule;
+  readonly traits: Traits;
   /** From the user's rule to this version. */
   readonly differences: readonly Difference[];
   readonly distance: number;
@@ -29,14 +30,16 @@ const COMMON = /^(?:and|or|not|where|in~?|like~?|[^\p{L}\p{N}]+)$/iu;
 
 /** Oldest first. */
 export function measure(rule: StoredRule, versions: readonly StoredRule[]): Measured[] {
+  const traitsOf = traitsReader();
   const own = traitsOf(rule);
   return versions
     .map((version) => {
       const filled = refilled(rule, version);
-      const found = differences(own, traitsOf(version)).filter(
+      const traits = traitsOf(version);
+      const found = differences(own, traits).filter(
         ({ key }) => filled[key] === rule[key],
       );
-      return { rule: version, differences: found, distance: sizeOf(found) };
+      return { rule: version, traits, differences: found, distance: sizeOf(found) };
     })
     .sort((a, b) => a.rule.version - b.rule.version);
 }
@@ -116,7 +119,7 @@ interface Place {
 
 function placeOf(best: Measured, all: readonly Measured[]): Place {
   const others = all.filter(
-    ({ rule }) => differences(traitsOf(rule), traitsOf(best.rule)).length > 0,
+    ({ traits }) => differences(traits, best.traits).length > 0,
   );
   const same = all.filter((entry) => !others.includes(entry)).map(({ rule }) => rule.version);
   const first = Math.min(...same);
@@ -158,8 +161,7 @@ function between(other: Measured, best: Measured): string {
 }
 
 /** Whether some of what would count as tuning is just how another version has it. */
-function leansTo(other: Measured, best: Measured): boolean {
-  const traits = traitsOf(other.rule);
+function leansTo({ traits }: Measured, best: Measured): boolean {
   const isShared = (difference: Difference): boolean => {
     const [own, nearest] = difference.counts;
     return Math.sign(countOf(traits, difference) - nearest) === Math.sign(own - nearest);

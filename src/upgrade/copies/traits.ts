@@ -1,7 +1,7 @@
 // A rule's content as words, so that rules can be told apart without regard to layout.
 import { normalKey } from '../../rule/diffable.ts';
 import { DRIFTING_KEYS } from '../../rule/fields.ts';
-import { isList, isObject } from '../../rule/json.ts';
+import { isList, isObject, jsonEqual } from '../../rule/json.ts';
 import { layoutOf } from '../../rule/layout.ts';
 import type { StoredRule } from '../../rule/rule.ts';
 
@@ -17,18 +17,23 @@ export type Traits = ReadonlyMap<string, ReadonlyMap<string, number>>;
 /** A copy has a name and a number of its own, and drifting fields differ within one version. */
 const NO_EVIDENCE = new Set(['name', 'version', ...DRIFTING_KEYS]);
 
-const known = new WeakMap<StoredRule, Traits>();
-
-export function traitsOf(rule: StoredRule): Traits {
-  const traits =
-    known.get(rule) ??
+/** Reads the versions of one rule. They share most of their values, which then share their counts. */
+export function traitsReader(): (rule: StoredRule) => Traits {
+  const known = new Map<string, { value: unknown; counts: Map<string, number> }[]>();
+  function countsOf(key: string, value: unknown): Map<string, number> {
+    const seen = known.get(key) ?? [];
+    const found = seen.find((entry) => jsonEqual(entry.value, value));
+    if (found) return found.counts;
+    const counts = countWords(value, new Map());
+    known.set(key, [{ value, counts }, ...seen]);
+    return counts;
+  }
+  return (rule) =>
     new Map(
       layoutOf(rule.type)
         .comparedKeys.filter((key) => !NO_EVIDENCE.has(key))
-        .map((key) => [key, countWords(normalKey(rule, key), new Map())]),
+        .map((key) => [key, countsOf(key, normalKey(rule, key))]),
     );
-  known.set(rule, traits);
-  return traits;
 }
 
 function countWords(value: unknown, counts: Map<string, number>): Map<string, number> {
@@ -57,6 +62,7 @@ export function differences(a: Traits, b: Traits): Difference[] {
   const found: Difference[] = [];
   for (const [key, words] of a) {
     const others = b.get(key);
+    if (others === words) continue;
     for (const [word, count] of words) {
       const other = others?.get(word) ?? 0;
       if (count !== other) found.push({ key, word, counts: [count, other] });
@@ -64,6 +70,7 @@ export function differences(a: Traits, b: Traits): Difference[] {
   }
   for (const [key, words] of b) {
     const others = a.get(key);
+    if (others === words) continue;
     for (const [word, count] of words) {
       if (!others?.has(word)) found.push({ key, word, counts: [0, count] });
     }
