@@ -9,7 +9,7 @@ export interface PackageFile {
   /** The path within the package, with `/` between folders. */
   readonly path: string;
   readonly size: number;
-  readonly read: () => Buffer;
+  read(): Buffer;
 }
 
 /** A package of up to this many files is read whole, which takes no time worth saving. */
@@ -26,7 +26,8 @@ export class AssetIndex implements RulePackage {
   readonly version: string | undefined;
   readonly warnings: string[] = [];
   readonly #label: string;
-  readonly #loaders = new Map<string, Map<number, () => Asset | undefined>>();
+  /** By rule_id and version. Most versions are never asked for, so a file's content is not kept. */
+  readonly #sources = new Map<string, Map<number, PackageFile | Asset>>();
   /** Files that were indexed by name, and not yet found to be unusable. */
   readonly #hinted = new Set<PackageFile>();
 
@@ -41,14 +42,14 @@ export class AssetIndex implements RulePackage {
   }
 
   get isEmpty(): boolean {
-    return this.#loaders.size === 0;
+    return this.#sources.size === 0;
   }
 
   /** `place` names the asset in the warning, if it has to be skipped. */
   add(parsed: ParsedAsset, place: string): void {
     this.#added.push(parsed);
     if (parsed.problem !== undefined) this.#skip(place, parsed.problem);
-    else this.#set(parsed.ruleId, versionOf(parsed.asset), () => parsed.asset);
+    else this.#set(parsed.ruleId, versionOf(parsed.asset), parsed.asset);
   }
 
   addFiles(files: readonly PackageFile[]): void {
@@ -60,7 +61,7 @@ export class AssetIndex implements RulePackage {
         this.#addByContent(file);
       } else {
         this.#hinted.add(file);
-        this.#set(ruleId, Number(version), () => this.#readHinted(file, ruleId, Number(version)));
+        this.#set(ruleId, Number(version), file);
       }
     }
   }
@@ -78,11 +79,11 @@ export class AssetIndex implements RulePackage {
   }
 
   ruleIds(): string[] {
-    return [...this.#loaders.keys()];
+    return [...this.#sources.keys()];
   }
 
   versions(ruleId: string): number[] {
-    return [...(this.#loaders.get(ruleId)?.keys() ?? [])].sort((a, b) => a - b);
+    return [...(this.#sources.get(ruleId)?.keys() ?? [])].sort((a, b) => a - b);
   }
 
   has(ruleId: string): boolean {
@@ -100,13 +101,18 @@ export class AssetIndex implements RulePackage {
   }
 
   find(ruleId: string, version: number): Asset | undefined {
-    const load = this.#loaders.get(ruleId)?.get(version);
-    const asset = load?.();
-    if (!load || asset) return asset;
-    const corrected = this.#loaders.get(ruleId)?.get(version);
-    if (corrected !== load) return corrected?.();
-    this.#loaders.get(ruleId)?.delete(version);
-    return undefined;
+    const source = this.#sources.get(ruleId)?.get(version);
+    if (!source || 'kind' in source) return source;
+    const parsed = parseFile(source);
+    if (parsed.problem !== undefined) {
+      this.#sources.get(ruleId)?.delete(version);
+      if (this.#hinted.delete(source)) this.#skip(source.path, parsed.problem);
+      return undefined;
+    }
+    if (parsed.ruleId === ruleId && versionOf(parsed.asset) === version) return parsed.asset;
+    this.#sources.get(ruleId)?.delete(version);
+    this.#distrustNames();
+    return this.find(ruleId, version);
   }
 
   markDamaged(ruleId: string): void {
@@ -117,41 +123,25 @@ export class AssetIndex implements RulePackage {
     return this.#damaged.has(ruleId);
   }
 
-  #readHinted(file: PackageFile, ruleId: string, version: number): Asset | undefined {
-    const parsed = parseFile(file);
-    if (parsed.problem !== undefined) {
-      this.#hinted.delete(file);
-      this.#skip(file.path, parsed.problem);
-      return undefined;
-    }
-    if (parsed.ruleId === ruleId && versionOf(parsed.asset) === version) return parsed.asset;
-    this.#distrustNames();
-    return undefined;
-  }
-
   #distrustNames(): void {
     const files = [...this.#hinted];
     this.#hinted.clear();
     for (const { path } of files) {
       const [, ruleId = '', version] = ASSET_NAME.exec(path) ?? [];
-      this.#loaders.get(ruleId)?.delete(Number(version));
+      this.#sources.get(ruleId)?.delete(Number(version));
     }
     for (const file of files) this.#addByContent(file);
   }
 
-  /** Keeps only the way back to the file, since most versions are never asked for. */
   #addByContent(file: PackageFile): void {
     const parsed = parseFile(file);
-    if (parsed.problem !== undefined) return this.#skip(file.path, parsed.problem);
-    this.#set(parsed.ruleId, versionOf(parsed.asset), () => {
-      const again = parseFile(file);
-      return again.problem === undefined ? again.asset : undefined;
-    });
+    if (parsed.problem !== undefined) this.#skip(file.path, parsed.problem);
+    else this.#set(parsed.ruleId, versionOf(parsed.asset), file);
   }
 
-  #set(ruleId: string, version: number, load: () => Asset | undefined): void {
-    const versions = this.#loaders.get(ruleId) ?? new Map<number, () => Asset | undefined>();
-    this.#loaders.set(ruleId, versions.set(version, load));
+  #set(ruleId: string, version: number, source: PackageFile | Asset): void {
+    const versions = this.#sources.get(ruleId) ?? new Map<number, PackageFile | Asset>();
+    this.#sources.set(ruleId, versions.set(version, source));
   }
 
   #skip(place: string, problem: string): void {

@@ -1,3 +1,4 @@
+import { rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -153,6 +154,26 @@ describe('a large package', () => {
     );
     expect([1, 2].map((number) => opened.latest(id(number)).rule.version)).toEqual([5, 9]);
     expect(opened.find(id(3), 1)).toBeUndefined();
+  });
+});
+
+describe('a zip that is too large to hold in memory', () => {
+  const padded = (entries) =>
+    zip({ [`${ROOT}docs/padding`]: Buffer.alloc(33 * 2 ** 20), ...entries }, { level: 0 });
+  const onDisk = (bytes) => join(scratch({ 'large.zip': bytes }), 'large.zip');
+
+  test('is read from disk on demand, and a later change shows', async () => {
+    const bytes = padded(files);
+    const path = onDisk(bytes);
+    const opened = await openPackage(path);
+    expect(opened.latest('r1').rule).toEqual(stored({ version: 107 }));
+    truncateSync(path, 1000);
+    expect(() => opened.latest('r1')).toThrow(/large.zip: The zip is cut short or corrupt/);
+    rmSync(path);
+    expect(() => opened.latest('r1')).toThrow(/large.zip: Cannot read it/);
+
+    const renamedEntry = await problemOf(openPackage(onDisk(flipped(bytes, 'r1_107'))));
+    expect(renamedEntry.reason).toMatch(/does not match/);
   });
 });
 

@@ -1,9 +1,10 @@
+import { groupBy } from '../group-by.ts';
 import { InputError } from '../input-error.ts';
-import { unique } from '../rule/json.ts';
 import { digits, quoteSome } from '../wording.ts';
 import type { RulePackage } from '../upgrade/catalog.ts';
 import { AssetIndex, type PackageFile } from './asset-index.ts';
 import { isAsset, parseAsset } from './assets.ts';
+import { largeFile } from './byte-store.ts';
 import { boundedFrames } from './export-objects.ts';
 import { folderFiles } from './folder.ts';
 import { gunzip, isGzip } from './gzip.ts';
@@ -21,8 +22,9 @@ const WHAT_A_PACKAGE_IS =
 
 /**
  * Opens one release of the vendor's rules, given as a path or as bytes: a zip, a tar.gz or a
- * folder. A saved-object export of `security-rule` assets serves too, as does a folder of TOML rules. Rules are read on demand, so
- * damage within one may surface later, as an InputError from the review.
+ * folder. A saved-object export of `security-rule` assets serves too, as does a folder of TOML rules.
+ * Rules are read on demand, so the files must stay in place, and damage within one may surface later,
+ * as an InputError from the review.
  */
 export async function openPackage(source: string | Uint8Array): Promise<RulePackage> {
   return openNamed(source, typeof source === 'string' ? source : 'package');
@@ -31,6 +33,8 @@ export async function openPackage(source: string | Uint8Array): Promise<RulePack
 /** `file` names it in messages. */
 export async function openNamed(source: string | Uint8Array, file: string): Promise<RulePackage> {
   if (await isFolder(source)) return fromFolder(file);
+  const large = typeof source === 'string' && largeFile(source, file);
+  if (large && isZip(large)) return fromFiles(zipFiles(large, file), file);
   const stored = await readBytes(source, file);
   const bytes = isGzip(stored) ? gunzip(stored, file, LIMITS.packageBytes) : stored;
   if (isZip(bytes)) return fromFiles(zipFiles(bytes, file), file);
@@ -50,9 +54,12 @@ function notAPackage(file: string, reason: string, remedy = WHAT_A_PACKAGE_IS): 
 }
 
 function fromFiles(all: readonly PackageFile[], file: string): RulePackage {
-  const rootOf = ({ path }: PackageFile): string | undefined => RULE_FILE.exec(path)?.[1];
-  const root = onlyRoot(unique(all.flatMap((entry) => rootOf(entry) ?? [])), file);
-  const rules = all.filter((entry) => rootOf(entry) === root);
+  const byRoot = groupBy(all, ({ path }) => RULE_FILE.exec(path)?.[1]);
+  const root = onlyRoot(
+    [...byRoot.keys()].filter((key) => key !== undefined),
+    file,
+  );
+  const rules = byRoot.get(root) ?? [];
   const manifest = all.find(({ path }) => path === `${root}manifest.yml`);
   checkLimits(manifest ? [manifest, ...rules] : rules, file);
 

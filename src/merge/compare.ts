@@ -118,7 +118,12 @@ function differingValues(name: string, { base, current, target }: Sides): Values
   };
 }
 
-function diffField(name: string, field: Field, values: Values, sides: Sides): FieldDiff | undefined {
+function diffField(
+  name: string,
+  field: Field,
+  values: Values,
+  sides: Sides,
+): FieldDiff | undefined {
   const algorithm = algorithmFor(field, sides.strategy);
   const change = changeOf(values, algorithm.equalFor?.(values) ?? field.equal);
   if (!change) return undefined;

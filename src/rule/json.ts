@@ -80,7 +80,13 @@ export function compact(object: JsonObject): JsonObject {
 export function setOwn(object: JsonObject, key: string, value: unknown): void {
   if (value === undefined) return;
   if (key !== '__proto__') object[key] = value;
-  else Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+  else
+    Object.defineProperty(object, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
 }
 
 /**

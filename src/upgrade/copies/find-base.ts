@@ -7,7 +7,14 @@ import { unique } from '../../rule/json.ts';
 import type { StoredRule } from '../../rule/rule.ts';
 import { listed } from '../../wording.ts';
 import { refilled } from './duplication.ts';
-import { countOf, differences, sizeOf, traitsReader, type Difference, type Traits } from './traits.ts';
+import {
+  countOf,
+  differences,
+  sizeOf,
+  traitsReader,
+  type Difference,
+  type Traits,
+} from './traits.ts';
 
 export interface BaseFinding {
   readonly base: StoredRule | undefined;
@@ -36,9 +43,7 @@ export function measure(rule: StoredRule, versions: readonly StoredRule[]): Meas
     .map((version) => {
       const filled = refilled(rule, version);
       const traits = traitsOf(version);
-      const found = differences(own, traits).filter(
-        ({ key }) => filled[key] === rule[key],
-      );
+      const found = differences(own, traits).filter(({ key }) => filled[key] === rule[key]);
       return { rule: version, traits, differences: found, distance: sizeOf(found) };
     })
     .sort((a, b) => a.rule.version - b.rule.version);
@@ -118,9 +123,7 @@ interface Place {
 }
 
 function placeOf(best: Measured, all: readonly Measured[]): Place {
-  const others = all.filter(
-    ({ traits }) => differences(traits, best.traits).length > 0,
-  );
+  const others = all.filter(({ traits }) => differences(traits, best.traits).length > 0);
   const same = all.filter((entry) => !others.includes(entry)).map(({ rule }) => rule.version);
   const first = Math.min(...same);
   const before = others.findLast(({ rule }) => rule.version < first);
