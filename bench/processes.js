@@ -7,7 +7,7 @@ import { cleanEnv } from '../test/support/serve.js';
 /** Makes a process report its peak memory as it ends. */
 export const PRELOAD = ['--require', join(import.meta.dirname, 'peak-memory.cjs')];
 
-function megabytesOf(output) {
+export function megabytesOf(output) {
   return (Number(output.toString()) * 1024) / 1e6;
 }
 

@@ -6,6 +6,7 @@ import { chosen, corpusFolder } from '../corpus/folder.js';
 import { benchAbsurd } from './absurd.js';
 import { benchDiff } from './diff.js';
 import { benchEstate } from './estate.js';
+import { benchLimits } from './limits.js';
 import { benchMerge } from './merge.js';
 import { benchProvider } from './provider.js';
 import { benchScaling } from './scaling.js';
@@ -24,6 +25,7 @@ const BENCHMARKS = {
   merge: benchMerge,
   scaling: benchScaling,
   absurd: benchAbsurd,
+  limits: benchLimits,
   tenfold: benchTenfold,
   provider: benchProvider,
 };

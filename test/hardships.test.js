@@ -1,19 +1,25 @@
-// A full disk and a closed pipe: a clear error or none, and nothing lost.
+// A full disk, a read-only folder, a closed pipe and too little memory: a clear error or none, and nothing lost.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { CLI, ndjson, ROOT, scratch } from './support/files.js';
+import { CLI, ndjson, ROOT, rulegraft, scratch } from './support/files.js';
 import { rule } from './support/rules.js';
 import { cleanEnv } from './support/serve.js';
 
 const PACKAGE = join(ROOT, 'sample/packages/1.1.0');
 const RULES = ndjson(Array.from({ length: 600 }, (_, index) => rule({ rule_id: `r${index}` })));
 
+const IS_ROOT = process.getuid?.() === 0;
+/** Permissions bind root only once it has given up its capabilities. */
+const DENIED = IS_ROOT ? 'WITH="setpriv --bounding-set=-all --inh-caps=-all"' : '';
+const CAN_BE_DENIED = !IS_ROOT || !spawnSync('setpriv').error;
+
 /** `rulegraft` in the script upgrades the folder's rules. */
 function shell(script) {
   const cwd = scratch({ 'rules.ndjson': RULES, 'out.ndjson': 'earlier' });
-  const command = 'rulegraft() { "$NODE" "$CLI" upgrade rules.ndjson --package "$PACKAGE" "$@"; }';
+  const command =
+    'rulegraft() { $WITH "$NODE" "$CLI" upgrade rules.ndjson --package "$PACKAGE" "$@"; }';
   const env = cleanEnv({ NODE: process.execPath, CLI, PACKAGE });
   return {
     cwd,
@@ -43,6 +49,29 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
       ['out.ndjson', 'rules.ndjson'],
       'earlier',
     ]);
+  });
+
+  test.runIf(CAN_BE_DENIED)('a read-only folder is named, and its files stay', () => {
+    const { cwd, status, stderr } = shell(
+      `chmod 555 .; ${DENIED} rulegraft --out out.ndjson; code=$?; chmod 755 .; exit $code`,
+    );
+    expect([status, stderr, readFileSync(join(cwd, 'out.ndjson'), 'utf8')]).toEqual([
+      2,
+      expect.stringContaining('out.ndjson: Cannot write it: permission is denied'),
+      'earlier',
+    ]);
+  });
+
+  test('too little memory is named before Node.js aborts', () => {
+    const lists = `[${'[],'.repeat(100_000)}0]`;
+    const cwd = scratch({ 'rules.ndjson': `{"list_id":"a","b":${lists}}\n`.repeat(60) });
+    const env = { NODE_OPTIONS: '--max-old-space-size=100' };
+    expect(rulegraft(cwd, ['review', 'rules.ndjson', '--package', PACKAGE], { env })).toMatchObject(
+      {
+        status: 2,
+        stderr: expect.stringMatching(/rules.ndjson: .* 100 MB .*\n.*--max-old-space-size=400/),
+      },
+    );
   });
 
   test.each(['--out - | head -c 1', '--out - 2>&1 | head -c 1'])('%s is no fault', (args) => {

@@ -1,5 +1,6 @@
 // What `review` and `upgrade` share: read, work out the upgrade, write the reports.
 import type { RuleFile } from '../formats/export-reader.ts';
+import { memoryGuard } from '../formats/memory.ts';
 import { readResolutions } from '../formats/read-resolutions.ts';
 import { rendererFor, reportFile } from '../formats/report/render.ts';
 import type { OutputFile } from '../formats/write-files.ts';
@@ -27,6 +28,7 @@ export async function runJob(rules: string, flags: ReviewFlags): Promise<Job> {
   const packages = new Packages(flags, progress);
   try {
     const { strategy, pick, onConflict, typeChanges, copies } = flags;
+    let checkMemory: (() => void) | undefined;
     const options: UpgradeOptions = {
       strategy,
       pick,
@@ -38,7 +40,11 @@ export async function runJob(rules: string, flags: ReviewFlags): Promise<Job> {
       ruleIds: flags.rule,
       tags: flags.tag,
       enabledOnly: flags.enabled,
-      onProgress: (done, total) => progress.count('Comparing rules', done, total),
+      onProgress(done, total) {
+        progress.count('Comparing rules', done, total);
+        // Reading is no step of this work, and must not count as one.
+        (checkMemory ??= memoryGuard(rules))();
+      },
     };
     progress.step(`Reading ${rules}`);
     const file = await readInput(rules, flags);

@@ -5,9 +5,14 @@ import { digits } from '../wording.ts';
 import { isAsset } from './assets.ts';
 import { framesOf, type Frame } from './json-frames.ts';
 import { LIMITS } from './limits.ts';
+import { memoryGuard } from './memory.ts';
 
 /** One object of the input, with its text on one line; a bad one's text is as it stood. */
-export type ExportObject = { readonly bytes: Buffer } & (
+export type ExportObject = {
+  readonly bytes: Buffer;
+  /** The length of `bytes`, if those are made on demand. */
+  readonly size?: number;
+} & (
   | { readonly kind: 'rule' | 'list' | 'item' | 'connector'; readonly value: JsonObject }
   | { readonly kind: 'summary' | 'bad' }
 );
@@ -43,6 +48,7 @@ export function kindOf(value: JsonObject): ObjectKind {
 }
 
 export function* boundedFrames(bytes: Buffer, file: string): Generator<Frame> {
+  const checkMemory = memoryGuard(file);
   let count = 0;
   for (const frame of framesOf(bytes)) {
     if (++count > LIMITS.objects) {
@@ -53,6 +59,7 @@ export function* boundedFrames(bytes: Buffer, file: string): Generator<Frame> {
         remedy: 'Check that it is the right file. Export a very large set of rules in parts.',
       });
     }
+    checkMemory();
     yield frame;
   }
 }

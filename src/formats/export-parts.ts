@@ -16,7 +16,10 @@ export function loadOf(
   start: Load = { bytes: 0, rules: 0 },
 ): Load {
   return {
-    bytes: objects.reduce((sum, { bytes }) => sum + bytes.length + 1, start.bytes),
+    bytes: objects.reduce(
+      (sum, object) => sum + (object.size ?? object.bytes.length) + 1,
+      start.bytes,
+    ),
     rules: objects.filter(({ kind }) => kind === 'rule').length + start.rules,
   };
 }

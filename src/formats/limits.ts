@@ -10,6 +10,8 @@ export const LIMITS = {
   packageBytes: 1024 * MIB,
   /** One rule, or any other object. */
   objectBytes: 16 * MIB,
+  /** A package's manifest.yml. YAML takes far more memory to parse than JSON. */
+  manifestBytes: MIB / 4,
   /** Objects in an export, and files in a package. */
   objects: 500_000,
   /** Levels of objects and lists within one object. */

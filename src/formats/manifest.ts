@@ -3,6 +3,7 @@ import { parse, YAMLError } from 'yaml';
 import { InputError } from '../input-error.ts';
 import { objectOf } from '../rule/json.ts';
 import type { PackageFile } from './asset-index.ts';
+import { LIMITS } from './limits.ts';
 import { toUtf8 } from './text.ts';
 
 export const PACKAGE_NAME = 'security_detection_engine';
@@ -38,6 +39,11 @@ export function packageVersion(
 }
 
 function statedVersion(manifest: PackageFile, file: string): unknown {
+  const remedy = 'Use the package as it was published.';
+  if (manifest.size > LIMITS.manifestBytes) {
+    const reason = `The package's manifest.yml is larger than the limit of ${LIMITS.manifestBytes / 1024} KiB.`;
+    throw new InputError({ code: 'too-large', file, reason, remedy });
+  }
   const text = toUtf8(manifest.read(), `${file} (manifest.yml)`).toString();
   try {
     return objectOf(parse(text, { schema: 'failsafe', uniqueKeys: false, logLevel: 'error' }))
@@ -45,7 +51,6 @@ function statedVersion(manifest: PackageFile, file: string): unknown {
   } catch (cause) {
     const detail = cause instanceof YAMLError ? `: ${cause.message.split(/:?\n/)[0]}` : '';
     const reason = `The package's manifest.yml is not valid YAML${detail}.`;
-    const remedy = 'Use the package as it was published.';
     throw new InputError({ code: 'corrupt', file, reason, remedy }, { cause });
   }
 }

@@ -213,6 +213,12 @@ test.each([
     /several packages/,
   ],
   [
+    'a huge manifest',
+    () => zip({ ...files, [`${ROOT}manifest.yml`]: `a: ${'['.repeat(2 ** 18)}` }),
+    'too-large',
+    /manifest.yml is larger than the limit of 256 KiB/,
+  ],
+  [
     'no version',
     () => zip({ ...files, [`${ROOT}manifest.yml`]: 'name: x' }),
     'invalid',

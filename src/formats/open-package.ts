@@ -61,7 +61,7 @@ function fromFiles(all: readonly PackageFile[], file: string): RulePackage {
   );
   const rules = byRoot.get(root) ?? [];
   const manifest = all.find(({ path }) => path === `${root}manifest.yml`);
-  checkLimits(manifest ? [manifest, ...rules] : rules, file);
+  checkLimits(rules, file);
 
   const index = new AssetIndex(file, packageVersion(manifest, root, file));
   index.addFiles(rules);

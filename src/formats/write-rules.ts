@@ -5,8 +5,11 @@ import { linksOf } from './export-links.ts';
 import type { ExportObject } from './export-objects.ts';
 import { fitsImport, loadOf, splitExport } from './export-parts.ts';
 import type { RuleFile } from './export-reader.ts';
-import { KIBANA_IMPORT, mebibytes } from './limits.ts';
+import { KIBANA_IMPORT, mebibytes, MIB } from './limits.ts';
 import { writeFiles, type OutputFile } from './write-files.ts';
+
+/** Past this much, an upgraded rule's text is made twice rather than held in memory. */
+const KEPT_BYTES = 16 * MIB;
 
 export interface WriteOptions {
   /** Write only the upgraded rules, with the lists and connectors that they need. */
@@ -41,7 +44,7 @@ export function planOutput(
   upgraded: ReadonlyMap<string, Rule>,
   { onlyChanged, split }: WriteOptions,
 ): { files: OutputFile[]; warnings: string[] } {
-  const replaced = file.objects.map((object) => replacement(object, upgraded));
+  const replaced = withUpgraded(file.objects, upgraded);
   const changed = replaced.filter((object, index) => object !== file.objects[index]);
   const objects = onlyChanged ? withLinks(changed, replaced) : replaced;
   const parts = split && !fitsImport(loadOf(objects)) ? splitExport(objects) : [objects];
@@ -56,10 +59,31 @@ export function planOutput(
   };
 }
 
-function replacement(object: ExportObject, upgraded: ReadonlyMap<string, Rule>): ExportObject {
-  const id = object.kind === 'rule' ? object.value.rule_id : undefined;
-  const rule = typeof id === 'string' ? upgraded.get(id) : undefined;
-  return rule ? { kind: 'rule', value: rule, bytes: Buffer.from(JSON.stringify(rule)) } : object;
+function withUpgraded(
+  objects: readonly ExportObject[],
+  upgraded: ReadonlyMap<string, Rule>,
+): ExportObject[] {
+  let total = 0;
+  return objects.map((object) => {
+    const id = object.kind === 'rule' ? object.value.rule_id : undefined;
+    const value = typeof id === 'string' ? upgraded.get(id) : undefined;
+    if (!value) return object;
+    const bytes = bytesOf(value);
+    total += bytes.length;
+    if (total <= KEPT_BYTES) return { kind: 'rule', value, bytes };
+    return {
+      kind: 'rule',
+      value,
+      size: bytes.length,
+      get bytes() {
+        return bytesOf(value);
+      },
+    };
+  });
+}
+
+function bytesOf(rule: Rule): Buffer {
+  return Buffer.from(JSON.stringify(rule));
 }
 
 function withLinks(rules: readonly ExportObject[], all: readonly ExportObject[]): ExportObject[] {

@@ -25,3 +25,9 @@ test('a rewritten text is shown whole', () => {
   const lines = shown(text('old'), text('new'));
   expect([lines.length, lines[0], lines.at(-1)]).toEqual([6000, '-old0', '+new2999']);
 });
+
+test('texts of over a million characters are not shown', () => {
+  expect(wordDiff('a\n'.repeat(300_000), 'b\n'.repeat(250_000))).toEqual([
+    { kind: 'gap', spans: [{ text: 'Too long to show: 600,000 characters become 500,000' }] },
+  ]);
+});

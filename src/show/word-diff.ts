@@ -1,8 +1,9 @@
 // A diff for people: changed lines with a little context, and within them the changed words.
 import { diffArrays } from 'diff';
+import { digits } from '../wording.ts';
 
 export interface DiffLine {
-  /** `gap` stands for unchanged lines that are left out. */
+  /** `gap` stands for lines that are left out. */
   readonly kind: 'same' | 'removed' | 'added' | 'gap';
   readonly spans: readonly { readonly text: string; readonly stressed?: boolean }[];
   /** The lines that a gap stands for. */
@@ -16,8 +17,14 @@ const CONTEXT_LINES = 2;
 /** Beyond this many edits two texts count as rewritten, which bounds the work by steps. */
 const MAX_LINE_EDITS = 1000;
 const MAX_WORD_EDITS = 200;
+/** Of both texts together. Nobody reads more, and each line costs far more memory than its text. */
+const MAX_CHARACTERS = 1_000_000;
 
 export function wordDiff(before: string, after: string): DiffLine[] {
+  if (before.length + after.length > MAX_CHARACTERS) {
+    const text = `Too long to show: ${digits(before.length)} characters become ${digits(after.length)}`;
+    return [{ kind: 'gap', spans: [{ text }] }];
+  }
   const [old, now] = [linesOf(before), linesOf(after)];
   const changes = diffArrays(old, now, { maxEditLength: MAX_LINE_EDITS });
   if (!changes) return replaced(old, now);
