@@ -54,8 +54,9 @@ export function exclusionLoss(
 
 /** As sets, base and current are equal. But a user may have moved an exclusion to make it work. */
 function orderLoss({ base, current, target }: Omit<Values, 'hasBase'>): string | undefined {
+  const users = new Set(listOf(current));
   const kept = listOf(target)
-    .filter((pattern) => listOf(current).includes(pattern))
+    .filter((pattern) => users.has(pattern))
     .map(String);
   if (!isReordered(base, current) || !exclusionLoss({ base, current, target: current }, kept))
     return undefined;
