@@ -4,31 +4,32 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { createProgram } from '../src/cli/program.ts';
-import { openPackage, readRules, reviewRules } from '../src/index.ts';
 import { openApiDocument } from '../src/server/openapi.ts';
 import { ROUTES } from '../src/server/routes/all.ts';
+import { declarationLines } from './support/declarations.js';
 import { ROOT } from './support/files.js';
 
 const PINNED = join(import.meta.dirname, 'surface.txt');
-
-function* library() {
-  const [, names] = /^export \{ (.*) \};$/m.exec(
-    readFileSync(join(ROOT, 'dist/index.d.ts'), 'utf8'),
-  );
-  for (const name of names.split(', ')) yield `library ${name}`;
-}
 
 function* commands() {
   for (const command of createProgram().commands) {
     const prefix = `command ${command.name()}`;
     yield `${prefix} ${command.usage()}`;
-    for (const { long, required, mandatory, argChoices = [], defaultValue } of command.options) {
+    for (const {
+      long,
+      required,
+      mandatory,
+      argChoices = [],
+      defaultValue,
+      envVar,
+    } of command.options) {
       const facts = [
         required && 'with a value',
         mandatory && 'required',
         defaultValue !== undefined && `default ${defaultValue}`,
       ];
       yield [prefix, long, ...facts].filter(Boolean).join(' ');
+      if (envVar) yield `${prefix} ${long} from ${envVar}`;
       for (const choice of argChoices) yield `${prefix} ${long} ${choice}`;
     }
   }
@@ -64,30 +65,10 @@ function* routes() {
   }
 }
 
-function* keys(path, value) {
-  if (Array.isArray(value)) for (const item of value) yield* keys(`${path}[]`, item);
-  else if (typeof value !== 'object' || path.endsWith('_version')) yield path;
-  else
-    for (const [key, member] of Object.entries(value))
-      yield* keys(`${path}.${/\.(?:fields|picks)$/.test(path) ? '*' : key}`, member);
-}
-
-async function report() {
-  const sample = (name) => join(ROOT, 'sample', name);
-  const bytes = Buffer.concat([
-    ...['rules_export', 'copies'].map((name) => readFileSync(sample(`${name}.ndjson`))),
-    Buffer.from('{'),
-  ]);
-  const packages = await Promise.all(
-    ['1.0.0', '1.1.0'].map((version) => openPackage(sample(`packages/${version}`))),
-  );
-  const resolutions = [{ rule_id: 'idp-mfa-reset', pick_version: 'TARGET' }];
-  const found = reviewRules(await readRules(bytes), packages, { copies: true, resolutions });
-  return [...keys('report', found)].filter((path) => !/_version[.[]/.test(path));
-}
-
 test('nothing public is removed or changed, and nothing is added by accident', async () => {
-  const found = new Set([...library(), ...commands(), ...routes(), ...(await report())]);
+  // The keys of the report are those of its type.
+  const library = declarationLines(join(ROOT, 'dist/index.d.ts'));
+  const found = new Set([...library, ...commands(), ...routes()]);
   const pinned = existsSync(PINNED) ? readFileSync(PINNED, 'utf8').trimEnd().split('\n') : [];
   expect(pinned.filter((line) => !found.has(line))).toEqual([]);
   await expect(`${[...found].sort((a, b) => (a < b ? -1 : 1)).join('\n')}\n`).toMatchFileSnapshot(

@@ -1,5 +1,6 @@
 // What to do next, at the end of the terminal's report.
 import { statSync } from 'node:fs';
+import { isTomlOrYaml } from '../formats/read-rules.ts';
 import { visibleLine } from '../show/visible.ts';
 import { counted, listed } from '../wording.ts';
 import type { Report } from '../upgrade/report.ts';
@@ -119,10 +120,7 @@ function commandLine(command: string, { rules, flags }: Run, extra: readonly str
 }
 
 function isEditable(rules: string): boolean {
-  return (
-    /\.(?:toml|ya?ml)$/i.test(rules) ||
-    statSync(rules, { throwIfNoEntry: false })?.isDirectory() === true
-  );
+  return isTomlOrYaml(rules) || statSync(rules, { throwIfNoEntry: false })?.isDirectory() === true;
 }
 
 function filterWords({ rule, tag, enabled }: ReviewFlags): string[] {

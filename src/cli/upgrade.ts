@@ -1,3 +1,4 @@
+import { isTomlOrYaml } from '../formats/read-rules.ts';
 import { jsonReport } from '../formats/report/json.ts';
 import type { OutputFile } from '../formats/write-files.ts';
 import { planOutput } from '../formats/write-rules.ts';
@@ -90,8 +91,7 @@ function checkFlags(rules: string, { out, write, json, split, onlyChanged }: Upg
 /** The output may replace the export only if it holds all that the export held. */
 function checkOutputs(outputs: readonly string[], rules: string, flags: UpgradeFlags): void {
   const reports = flags.report ?? [];
-  const isPartial =
-    flags.onlyChanged === true || outputs.length > 1 || /\.(?:toml|ya?ml)$/i.test(rules);
+  const isPartial = flags.onlyChanged === true || outputs.length > 1 || isTomlOrYaml(rules);
   checkPaths(reports, flags, rules);
   checkPaths([...outputs, ...reports], flags, isPartial ? rules : undefined);
 }

@@ -34,14 +34,12 @@ const LOOKALIKES = [
 
 /**
  * Reads an export, gzipped or not, from a path, bytes or a stream; or a folder or file of TOML, JSON
- * or YAML rules. A bad object or file fails alone and is listed in `errors`. A source with no rule at all is an InputError.
+ * or YAML rules. A bad object or file fails alone and is listed in `errors`. A source with no rule at
+ * all is an InputError.
  */
 export async function readRules(source: Source, options: ReadOptions = {}): Promise<RuleFile> {
   const file = options.name ?? (typeof source === 'string' ? source : 'rules');
-  if (
-    typeof source === 'string' &&
-    (/\.(?:toml|ya?ml)$/i.test(source) || (await isFolder(source)))
-  ) {
+  if (typeof source === 'string' && (isTomlOrYaml(source) || (await isFolder(source)))) {
     return readRuleFiles(source, options);
   }
   const stored = await readBytes(source, file);
@@ -84,6 +82,10 @@ export async function readRuleFiles(path: string, { encoding }: ReadOptions): Pr
     reason,
     remedy: 'Nothing was changed.',
   });
+}
+
+export function isTomlOrYaml(path: string): boolean {
+  return /\.(?:toml|ya?ml)$/i.test(path);
 }
 
 function wrongKind(file: string, reason: string, remedy: string): InputError {
