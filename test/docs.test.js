@@ -86,9 +86,18 @@ test('the resolutions in the docs and in the sample decide their rules', () => {
   expect([skipped('docs.json'), skipped('sample/resolutions.json')]).toEqual([5, 4]);
 });
 
+test("the README's merge is real", () => {
+  const rows = blocks('README.md', 'text')[0].matchAll(/^(\w+) +(.*)$/gm);
+  const { merged, ...versions } = Object.fromEntries(Array.from(rows, (row) => row.slice(1)));
+  expect(library.mergeQuery({ language: 'kuery', ...versions })).toMatchObject({
+    clean: true,
+    merged,
+  });
+});
+
 test("the README shows the sample's real summary", () => {
   expect(rulegraft(project(), ['upgrade', ...SAMPLE, '--out', 'out.ndjson']).stdout).toContain(
-    blocks('README.md', 'text')[0],
+    blocks('README.md', 'text')[1],
   );
 });
 

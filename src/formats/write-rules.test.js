@@ -78,3 +78,11 @@ test('split heeds the limit on rules, and leaves a small file alone', async () =
     'out.ndjson',
   ]);
 });
+
+test('upgraded rules that are too many to hold are written and measured alike', async () => {
+  const rules = ['a', 'b', 'c'].map((rule_id) => rule({ rule_id }));
+  const upgraded = rules.map((flat) => ({ ...flat, note: 'é'.repeat(3.5 * MIB) }));
+  const { paths, warnings } = await write(ndjson(rules), upgraded);
+  expect(readFileSync(paths[0]).equals(Buffer.from(ndjson(upgraded)))).toBe(true);
+  expect(warnings).toEqual([expect.stringContaining('has 21.0 MiB and 3 rules')]);
+});
