@@ -2,14 +2,15 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Http } from '../src/net/http.ts';
 import { fetchBases } from '../src/registry/find-bases.ts';
 import { Registry } from '../src/registry/registry.ts';
 import { ndjson, problemOf, scratch } from './support/files.js';
 import { installed, rule } from './support/rules.js';
 import { ok, OWN, run } from './support/serve.js';
 import { newStore, packageZip, startServer } from './support/server.js';
-import { listen, registry } from './support/stand-in.js';
+import { listen, registry, started } from './support/stand-in.js';
 
 /** Release 9.1.N has the versions N and N - 1 of two rules. */
 const NUMBERS = Array.from({ length: 16 }, (_, index) => index + 2);
@@ -23,12 +24,6 @@ const ZIPS = Object.fromEntries(
 const assets = (version) =>
   rulesOf(Number(version.split('.')[2])).map((flat) => `${flat.rule_id}_${flat.version}`);
 const TUNED = installed({ rule_id: 'a', version: 4, risk_score: 4, severity: 'high' }, true);
-
-async function started(promise) {
-  const peer = await promise;
-  onTestFinished(peer.close);
-  return peer;
-}
 
 function clientOf(url, settings) {
   const cache = scratch();
@@ -120,6 +115,15 @@ describe('a download', () => {
     expect(cached()).toEqual([]);
   });
 
+  test('is used with a warning if the cache cannot be written', async () => {
+    const peer = await started(registry(ZIPS));
+    const { client } = clientOf(peer.url, { cache: join(scratch({ file: '' }), 'file') });
+    expect(await client.open('9.1.2')).toMatchObject({
+      version: '9.1.2',
+      warnings: [expect.stringContaining('--cache')],
+    });
+  });
+
   test("may be redirected to another host, without the mirror's password", async () => {
     const other = await started(listen(() => [200, zip]));
     const peer = await started(
@@ -134,6 +138,55 @@ describe('a download', () => {
       undefined,
     ]);
     expect(cached()).toHaveLength(1);
+  });
+});
+
+describe('a request ends', () => {
+  function failure(url) {
+    const http = new Http({ url: new URL(url), answerMs: 100 });
+    onTestFinished(() => http.close());
+    return http.send('/', { maxBytes: 2 ** 20 }).catch((error) => error);
+  }
+  const endless = (size) => (_, response) => {
+    const timer = setInterval(() => response.write('x'.repeat(size)), 10);
+    response.on('close', () => clearInterval(timer));
+  };
+
+  test.each([
+    ['pours without end', endless(2 ** 19), 'larger than the limit'],
+    ['trickles without end', endless(1), 'too slowly'],
+    [
+      'speaks another protocol',
+      (_, { socket }) => void socket.end('SSH-2.0\r\n'),
+      'does not speak HTTP',
+    ],
+    [
+      'redirects with a password',
+      ({ headers }) => [302, '', { location: `http://a:secret@${headers.host}/b` }],
+      /^(?!.*secret).*not followed/s,
+    ],
+  ])('if the server %s', async (_, handle, message) => {
+    const { url } = await started(listen(handle));
+    expect(await failure(url)).toMatchObject({
+      message: expect.stringMatching(message),
+      isUnreachable: false,
+    });
+  });
+
+  test('if a proxy stays silent, with a tunnel or without', async () => {
+    const proxy = await started(listen(() => []));
+    proxy.server.on('connect', (_, socket) => socket.on('error', () => {}).resume());
+    vi.stubEnv('http_proxy', proxy.url).stubEnv('https_proxy', proxy.url).stubEnv('no_proxy', '');
+    onTestFinished(() => vi.unstubAllEnvs());
+    const errors = await Promise.all([proxy.url, proxy.url.replace('http', 'https')].map(failure));
+    const late = { message: expect.stringContaining('took too long'), isPassing: true };
+    expect(errors).toMatchObject([late, late]);
+  });
+
+  test('as unreachable if nothing listens', async () => {
+    const gone = await listen(() => []);
+    gone.close();
+    expect(await failure(gone.url)).toMatchObject({ isUnreachable: true, isPassing: false });
   });
 });
 

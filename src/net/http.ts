@@ -1,7 +1,7 @@
 // Requests to one server, through the environment's proxy. Credentials go to that server alone.
 import { X509Certificate } from 'node:crypto';
 import { rootCertificates } from 'node:tls';
-import { EnvHttpProxyAgent, fetch, type FormData, type Response } from 'undici';
+import { EnvHttpProxyAgent, fetch, Pool, type FormData, type Response } from 'undici';
 import manifest from '../../package.json' with { type: 'json' };
 import { mebibytes } from '../formats/limits.ts';
 import { readBytes } from '../formats/read-bytes.ts';
@@ -36,6 +36,8 @@ export interface Answer {
 }
 
 const MAX_REDIRECTS = 5;
+/** An answer that trickles in more slowly than this would never end. */
+const MIN_BYTES_PER_MS = 1;
 
 async function authorities(file: string): Promise<string[]> {
   const bytes = await readBytes(file, file);
@@ -117,6 +119,9 @@ export class Http {
   async #newAgent(): Promise<EnvHttpProxyAgent> {
     const { caFile, answerMs } = this.#peer;
     const tls = caFile ? { ca: await authorities(caFile) } : {};
+    // Given to the agent, the timeouts would not hold for the connections to a proxy.
+    const newPool = (origin: string | URL, options: object): Pool =>
+      new Pool(origin, { ...options, headersTimeout: answerMs, bodyTimeout: answerMs });
     try {
       return new EnvHttpProxyAgent({
         connect: tls,
@@ -124,8 +129,8 @@ export class Http {
         proxyTls: tls,
         // Many proxies tunnel only to port 443.
         proxyTunnel: false,
-        headersTimeout: answerMs,
-        bodyTimeout: answerMs,
+        factory: newPool,
+        clientFactory: newPool,
       });
     } catch {
       const reason = 'HTTPS_PROXY or HTTP_PROXY is not a web address.';
@@ -141,7 +146,9 @@ export class Http {
     const to = URL.parse(location, from.href);
     const isHome = to?.origin === this.#peer.url.origin;
     const isAsSafe = to?.protocol === 'https:' || to?.protocol === from.protocol;
-    if (to && keepsMethod && (isHome || (this.#peer.mayLeave && isAsSafe))) return to;
+    const hasPassword = Boolean(to?.username || to?.password);
+    if (to && keepsMethod && !hasPassword && (isHome || (this.#peer.mayLeave && isAsSafe)))
+      return to;
     throw new NetworkError(
       this.place,
       `It redirects to ${to ? shown(to) : 'no valid address'}. That was not followed, and no credentials went there.`,
@@ -152,6 +159,7 @@ export class Http {
   async #read(response: Response, { maxBytes, onProgress }: HttpRequest): Promise<Buffer> {
     const total = Number(response.headers.get('content-length')) || undefined;
     const chunks: Uint8Array[] = [];
+    const due = performance.now() + this.#peer.answerMs;
     let size = 0;
     for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
       size += chunk.length;
@@ -159,6 +167,12 @@ export class Http {
         const reason = `Its answer is larger than the limit of ${mebibytes(maxBytes)}.`;
         throw new NetworkError(this.place, reason, 'Check the address.');
       }
+      if (performance.now() > due + size / MIN_BYTES_PER_MS)
+        throw new NetworkError(
+          this.place,
+          'Its answer comes too slowly to end.',
+          'Try again later.',
+        );
       chunks.push(chunk);
       onProgress?.(size, total);
     }

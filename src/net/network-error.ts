@@ -2,16 +2,17 @@
 import { errorCode } from '../formats/system-error.ts';
 import { InputError } from '../input-error.ts';
 
+/** `unreachable`: no server was reached at all. `passing`: trying again may help. */
+type Kind = 'unreachable' | 'passing' | 'lasting';
+
 export class NetworkError extends InputError {
-  /** Whether trying again may help. */
   readonly isPassing: boolean;
-  /** Whether no server was reached at all. */
   readonly isUnreachable: boolean;
 
-  constructor(place: string, reason: string, remedy: string, isPassing = false) {
+  constructor(place: string, reason: string, remedy: string, kind: Kind = 'lasting') {
     super({ code: 'network', file: place, reason, remedy });
-    this.isPassing = isPassing;
-    this.isUnreachable = remedy === ADDRESS;
+    this.isPassing = kind === 'passing';
+    this.isUnreachable = kind === 'unreachable';
   }
 }
 
@@ -20,18 +21,14 @@ export class Busy extends NetworkError {}
 
 const ADDRESS = 'Check the address and port, and HTTPS_PROXY if you are behind a proxy.';
 
-const CAUSES: readonly (readonly [
-  code: RegExp,
-  reason: string,
-  remedy: string,
-  isPassing?: true,
-])[] = [
-  [/^(?:ENOTFOUND|EAI_AGAIN|EAI_FAIL)$/, 'The host name is unknown.', ADDRESS],
-  [/^ECONNREFUSED$/, 'Nothing listens there: the connection was refused.', ADDRESS],
+const CAUSES: readonly (readonly [code: RegExp, reason: string, remedy: string, kind?: Kind])[] = [
+  [/^(?:ENOTFOUND|EAI_AGAIN|EAI_FAIL)$/, 'The host name is unknown.', ADDRESS, 'unreachable'],
+  [/^ECONNREFUSED$/, 'Nothing listens there: the connection was refused.', ADDRESS, 'unreachable'],
   [
     /^(?:EHOSTUNREACH|ENETUNREACH|ETIMEDOUT|UND_ERR_CONNECT_TIMEOUT)$/,
     'The host cannot be reached.',
     ADDRESS,
+    'unreachable',
   ],
   [
     /ALTNAME/,
@@ -58,14 +55,24 @@ const CAUSES: readonly (readonly [
     'It does not speak HTTP.',
     'Check the port, or whether the address should start with https://.',
   ],
-  [/TIMEOUT/, 'It took too long to answer.', 'Try again.', true],
+  [/TIMEOUT/, 'It took too long to answer.', 'Try again.', 'passing'],
   [
     /^(?:ECONNRESET|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH_MISMATCH|Z_\w+)$/,
     'The connection was cut.',
     'Try again. If it happens at once, check whether the address should start with https://.',
-    true,
+    'passing',
+  ],
+  [
+    /^bad port$/,
+    'Its port is one that web clients block, as other protocols use it.',
+    'Serve it on another port.',
   ],
 ];
+
+/** undici's parser may leave its errors without a code. */
+function codeOf(error: Error): string | undefined {
+  return error.name === 'HTTPParserError' ? 'HPE_' : errorCode(error);
+}
 
 /** The error itself is not kept as a cause, since it may hold the request. */
 export function asNetworkError(error: unknown, place: string, hasAnswered = false): unknown {
@@ -73,10 +80,11 @@ export function asNetworkError(error: unknown, place: string, hasAnswered = fals
   let last = error;
   for (let next: unknown = error; next instanceof Error; next = next.cause) {
     last = next;
-    const code = errorCode(next) ?? '';
-    const [, reason, remedy, isPassing] = CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
-    if (reason && remedy)
-      return new NetworkError(place, reason, hasAnswered ? 'Try again.' : remedy, isPassing);
+    const code = codeOf(next) ?? next.message;
+    const [, reason, remedy, kind] = CAUSES.find(([pattern]) => pattern.test(code)) ?? [];
+    if (!reason || !remedy) continue;
+    if (!hasAnswered) return new NetworkError(place, reason, remedy, kind);
+    return new NetworkError(place, reason, 'Try again.', kind === 'passing' ? kind : 'lasting');
   }
   const proxyStatus = /^Proxy (?:response \((\d+)\)|Authentication Required \((\d+)\))/.exec(
     last.message,
@@ -89,5 +97,6 @@ export function asNetworkError(error: unknown, place: string, hasAnswered = fals
     place,
     `The request failed: ${errorCode(last) ?? last.message}.`,
     ADDRESS,
+    hasAnswered ? 'lasting' : 'unreachable',
   );
 }

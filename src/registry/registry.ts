@@ -4,6 +4,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { unescape } from 'node:querystring';
 import compareVersions from 'semver/functions/compare.js';
+import { AssetIndex } from '../formats/asset-index.ts';
 import { parseJson } from '../formats/json-value.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { isRelease, PACKAGE_NAME } from '../formats/manifest.ts';
@@ -99,13 +100,22 @@ export class Registry {
     if (cached?.version === version) return cached;
     const bytes = await this.#download(version);
     const source = await this.#verified(bytes, version);
+    await this.#keep(path, bytes).catch((error: unknown) => {
+      if (!(error instanceof InputError && source instanceof AssetIndex)) throw error;
+      source.warnings.push(
+        `${this.#folder}: ${error.problem.reason} Release ${version} will be downloaded again, unless --cache names another folder.`,
+      );
+    });
+    return source;
+  }
+
+  async #keep(path: string, bytes: Buffer): Promise<void> {
     try {
       await mkdir(this.#folder, { recursive: true });
     } catch (error) {
       throw asInputError(error, 'write', this.#folder);
     }
     await writeFiles([{ path, chunks: [bytes] }]);
-    return source;
   }
 
   #pathOf(version: string): string {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import { buffer } from 'node:stream/consumers';
+import { onTestFinished } from 'vitest';
 
 const MIB = 1024 * 1024;
 const NAME = 'security_detection_engine';
@@ -33,6 +34,13 @@ export async function listen(handle, tls) {
     requests,
     close: () => server.close().closeAllConnections(),
   };
+}
+
+/** One of these servers, which is closed when the test ends. */
+export async function started(promise) {
+  const peer = await promise;
+  onTestFinished(peer.close);
+  return peer;
 }
 
 /** `zips` are by version. With `assets`, which gives a release's file names, it lists them. */
