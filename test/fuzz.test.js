@@ -2,9 +2,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { JSON_DIALECT, TOML, YAML } from '../src/formats/documents/dialects.ts';
+import { JSON_DIALECT, TOML } from '../src/formats/documents/dialects.ts';
 import { mergeFiles } from '../src/formats/documents/merge-files.ts';
-import { ruleDocument } from '../src/formats/documents/read-documents.ts';
+import { ruleDocument } from '../src/formats/documents/rule-document.ts';
+import { YAML } from '../src/formats/documents/yaml.ts';
 import { InputError } from '../src/index.ts';
 import { fixedOffset, isDateMath, normalDateMath } from '../src/rule/schedule.ts';
 import { storedForm } from '../src/rule/stored.ts';
@@ -70,34 +71,71 @@ test('any text keeps its meaning and validity in the normal form of date math', 
   );
 });
 
-test('a damaged TOML rule is refused, or merges into valid files', () => {
-  const read = (text) => ruleDocument({ path: 'a.toml', text }, TOML);
-  const [base, target] = [OLD, NEW].map(read);
-  let merges = 0;
-  fc.assert(
-    fc.property(mangled(Buffer.from(MINE)), (bytes) => {
-      let current;
-      try {
-        current = read(bytes.toString().replaceAll('\r', ''));
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
-      if (current?.rule.type !== 'query' || current.rule.rule_id !== base.rule.rule_id) return;
-      if (ruleFaults(storedForm(current.rule)).some(({ kind }) => kind === 'shape')) return;
-      const { texts } = mergeFiles({ base, current, target }, 'a.toml');
-      expect(Object.values(texts).map((text) => read(text).rule.rule_id)).toEqual([
-        'netcat',
-        'netcat',
-      ]);
-      merges++;
-    }),
-    seeded(400),
-  );
-  expect(merges).toBeGreaterThan(20);
-});
+const inYaml = (toml) =>
+  `# Ours\n${stringify(TOML.ruleOf(TOML.parse(toml, 'file'))).replace('high\n', 'high # agreed\n')}`;
+
+test.each([
+  ['TOML', TOML, [OLD, MINE, NEW], 400],
+  ['YAML', YAML, [OLD, MINE, NEW].map(inYaml), 150],
+])(
+  'a damaged %s rule, on either side, is refused or merges into valid files',
+  (_, dialect, [old, mine, fresh], runs) => {
+    const read = (text) => ruleDocument({ path: 'file', text }, dialect);
+    const [base, vendors] = [old, fresh].map(read);
+    let merges = 0;
+    fc.assert(
+      fc.property(mangled(Buffer.from(mine)), fc.boolean(), (bytes, isSwapped) => {
+        let current;
+        try {
+          current = read(bytes.toString().replaceAll('\r', ''));
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+        }
+        if (current?.rule.type !== 'query' || current.rule.rule_id !== base.rule.rule_id) return;
+        if (ruleFaults(storedForm(current.rule)).some(({ kind }) => kind === 'shape')) return;
+        const sides = isSwapped
+          ? { current: vendors, target: current }
+          : { current, target: vendors };
+        const texts = mergeFiles({ base, ...sides }, 'file').texts();
+        expect(Object.values(texts).map((text) => read(text).rule.rule_id)).toEqual([
+          'netcat',
+          'netcat',
+        ]);
+        merges++;
+      }),
+      seeded(runs),
+    );
+    expect(merges).toBeGreaterThan(runs / 20);
+  },
+);
 
 const text = fc.string({
-  unit: fc.constantFrom('a', ' ', '\n', '"', "'", '#', ':', '-', '\\', 'no', '1', ',', '[', 'é'),
+  unit: fc.constantFrom(
+    'a',
+    ' ',
+    '\n',
+    '"',
+    "'",
+    '#',
+    ':',
+    '-',
+    '\\',
+    'no',
+    '1',
+    ',',
+    '[',
+    'é',
+    '\t',
+    '\r',
+    '\u0085',
+    '\u2028',
+    '\ufeff',
+    '|',
+    '&',
+    '~',
+    '%',
+    '---',
+  ),
   maxLength: 6,
 });
 const objectOf = (value) =>

@@ -1,22 +1,25 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { stringify } from 'yaml';
+import { withMarkers } from '../src/formats/documents/conflict-markers.ts';
 import { TOML } from '../src/formats/documents/dialects.ts';
-import { mergeFiles, withMarkers } from '../src/formats/documents/merge-files.ts';
-import { ruleDocument } from '../src/formats/documents/read-documents.ts';
+import { mergeFiles } from '../src/formats/documents/merge-files.ts';
+import { ruleDocument } from '../src/formats/documents/rule-document.ts';
+import { YAML } from '../src/formats/documents/yaml.ts';
+import { mergeSides } from '../src/formats/documents/merge-sides.ts';
 import { rulegraft, scratch } from './support/files.js';
 import { newRepository } from './support/git.js';
 import { rule } from './support/rules.js';
 import { changed, MERGED, MINE, NEW, OLD, RETYPED } from './support/toml.js';
 
+const MARKERS = { size: 7, labels: ['ours', 'theirs'] };
+
 function merge(...texts) {
   const [base, current, target] = texts.map((text) => ruleDocument({ path: 'a.toml', text }, TOML));
   const result = mergeFiles({ base, current, target }, 'a.toml');
-  const text = withMarkers(result.texts.current, result.texts.target, true, {
-    size: 7,
-    labels: ['ours', 'theirs'],
-  });
-  return { ...result, text };
+  const both = result.texts();
+  return { ...result, texts: both, text: withMarkers(both.current, both.target, true, MARKERS) };
 }
 
 const clash = (ours, theirs) => `<<<<<<< ours\n${ours}\n=======\n${theirs}\n>>>>>>> theirs`;
@@ -27,8 +30,9 @@ describe('within git', () => {
     const cwd = scratch();
     const repository = newRepository(cwd);
     repository.fork(...sides);
-    expect([repository.install().status, repository.install().status]).toEqual([0, 0]);
-    return { ...repository, text: (path) => readFileSync(join(cwd, path), 'utf8') };
+    const { status, stdout: said } = repository.install();
+    expect(status).toBe(0);
+    return { ...repository, cwd, said, text: (path) => readFileSync(join(cwd, path), 'utf8') };
   }
 
   test('a merge takes rules by their values, and other files by their lines', () => {
@@ -48,7 +52,65 @@ describe('within git', () => {
       json({ severity: 'high', version: 2 }),
       'a = 2\n\n\nb = 2\n',
     ]);
+  });
+
+  test("installing twice keeps the clone's own attributes in force, and names those that it overrules", () => {
+    const files = {
+      '.gitattributes': 'b.json merge=union\n*.md -merge\n',
+      'a.json': '',
+      'b.json': '',
+      'c.md': '',
+    };
+    const { git, cwd, said, install, text } = forked(files, files, files);
+    expect(said).toContain('sets for `b.json`. To keep it');
+    writeFileSync(
+      join(cwd, '.git/info/attributes'),
+      '#*.json merge=rulegraft\nb.json merge=union\n*.toml merge=rulegraft',
+    );
+    expect(install()).toMatchObject({
+      status: 0,
+      stdout: expect.not.stringContaining('overrules'),
+    });
+    expect(git('check-attr', 'merge', 'a.json', 'b.json').stdout).toBe(
+      'a.json: merge: rulegraft\nb.json: merge: union\n',
+    );
     expect(text('.git/info/attributes').match(/toml/g)).toHaveLength(1);
+  });
+
+  test("a cherry-pick of the tuning gets the attribute's markers, and the checkout's line ends", () => {
+    const sides = [OLD, MINE, MEDIUM].map((rules) => ({
+      'a.toml': rules,
+      '.gitattributes': '* conflict-marker-size=9',
+    }));
+    const { git, text } = forked(...sides);
+    git('checkout', 'vendor');
+    expect(git('-c', 'core.autocrlf=true', 'cherry-pick', 'mine').status).toBe(1);
+    expect(text('a.toml')).toContain(
+      '<<<<<<<<< ours\r\nseverity = "medium"\r\n=========\r\nseverity = "high"',
+    );
+    for (const tuning of [
+      '# agreed',
+      '"Ours", # for the dashboard',
+      'not host.name:lab',
+      '# Tuned for the lab.',
+    ])
+      expect(text('a.toml')).toContain(tuning);
+  });
+
+  test('two ancestors that conflict within a note are no base to merge on', () => {
+    const [old, mine, theirs] = ['Users', 'Temp', 'Windows'].map((folder) => ({
+      'a.toml': changed(OLD, ['Users.', `${folder}.`]),
+    }));
+    const { git, text } = forked(old, mine, theirs);
+    git('branch', 'earlier');
+    git('merge', '--no-edit', '--strategy=ours', 'vendor');
+    git('checkout', 'vendor');
+    git('merge', '--no-edit', '--strategy=ours', 'earlier');
+    expect(git('merge', '--no-edit', 'mine')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('The base: It has conflict markers.'),
+    });
+    expect(text('a.toml')).toMatch(/<{7} ours\n.*Windows.\n={7}\n.*Temp.\n>{7}/);
   });
 
   test("a rebase stops with markers round the one value, and the vendor's side as ours", () => {
@@ -81,6 +143,45 @@ test.each([
     stderr: expect.stringMatching(message),
   });
   expect(readFileSync(join(cwd, 'current'), 'utf8')).toBe(expected);
+});
+
+test.each([
+  ['that both sides added', ['', MINE, NEW], 'no base'],
+  ['of an unknown type', [OLD, MINE, changed(OLD, ['"query"', '"future"'])], 'rule type `future`'],
+  ['that one side made something else', [OLD, MINE, 'a = 1\n'], 'on some of the sides only'],
+  [
+    'in another language',
+    [OLD, MINE, JSON.stringify(rule({ rule_id: 'netcat' }))],
+    'JSON on another',
+  ],
+  ['that is too large', [OLD, `${MINE}x = [${'1,'.repeat(20_000)}]\n`, NEW], 'over the limit'],
+])('a rule %s is a conflict, even if its lines merge', async (_, texts, note) => {
+  const [base, current, target] = texts.map((text) => Buffer.from(text));
+  const byLines = { content: Buffer.from('lines'), isClean: true, notes: [] };
+  expect(
+    await mergeSides({ name: 'a', sides: { base, current, target }, byLines, markers: MARKERS }),
+  ).toEqual({
+    content: byLines.content,
+    isClean: false,
+    notes: [expect.stringContaining(note)],
+  });
+});
+
+test("YAML keeps the other side's new comments, which are the user's when a stash is applied", () => {
+  const old = stringify(rule({ tags: ['a'] }));
+  const [base, current, target] = [
+    old,
+    changed(old, ['version: 1', 'version: 2']),
+    `${changed(old, ['severity: low', 'severity: high # agreed'], ['  - a\n', '  # why\n  - a\n'])}# last\n`,
+  ].map((text) => ruleDocument({ path: 'a.yml', text }, YAML));
+  expect(mergeFiles({ base, current, target }, 'a.yml').texts().current).toBe(
+    `# last\n${changed(current.text, ['severity: low', '# agreed\nseverity: high'], ['tags:', '# why\ntags:'])}`,
+  );
+});
+
+test('what [transform] has beside lists is merged too', () => {
+  const ours = changed(OLD, ['[[transform', '[transform]\nowner = "us"\n\n[[transform']);
+  expect(merge(OLD, ours, NEW).value.transform).toMatchObject({ owner: 'us', osquery: [{}, {}] });
 });
 
 test('the later date wins, whoever has it', () => {

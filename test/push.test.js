@@ -1,5 +1,5 @@
 // `pull` and `push`, against our own server and a stand-in for Kibana in front of it.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { planFolder } from '../src/formats/documents/write-folder.ts';
@@ -13,7 +13,7 @@ import { problemOf, readNdjson, scratch } from './support/files.js';
 import { inputOf, installed, OF_TYPE, packageOf, rule } from './support/rules.js';
 import { ADMIN_PASSWORD, ok, PREBUILT, RULES, run } from './support/serve.js';
 import { manyRules, newStore, packageZip, sharedServer, startServer } from './support/server.js';
-import { isWrite, kibanaBefore, listen } from './support/stand-in.js';
+import { isWrite, kibanaBefore, listen, started } from './support/stand-in.js';
 
 const ENV = { KIBANA_USERNAME: 'admin', KIBANA_PASSWORD: ADMIN_PASSWORD };
 const QUERY = 'process.name:(nc or ncat)';
@@ -53,12 +53,6 @@ const ALL = { plain: 'pushed', tuned: 'pushed', retyped: 'pushed', copy: 'pushed
 
 const shared = sharedServer('sqlite', { '1.0.0': OLD, '2.0.0': NEW }, ['--strategy', 'kibana']);
 
-async function started(promise) {
-  const peer = await promise;
-  onTestFinished(peer.close);
-  return peer;
-}
-
 function clientOf(url, space, env = ENV) {
   const kibana = new Kibana({ url, space, env });
   onTestFinished(() => kibana.close());
@@ -66,7 +60,7 @@ function clientOf(url, space, env = ENV) {
 }
 
 /** Pulls and upgrades. `push()` gives each rule's result, or for one that is not pushed its reason. */
-async function upgraded(habits, { mine = MINE, server, isNoted = true } = {}) {
+async function upgraded(habits, { mine = MINE, server, isNoted = true, cache = scratch() } = {}) {
   const api = server?.api ?? (await shared.newSpace());
   await ok(api.import(mine));
   const peer = await started(kibanaBefore((server ?? shared.server).url, habits));
@@ -76,7 +70,6 @@ async function upgraded(habits, { mine = MINE, server, isNoted = true } = {}) {
     copies: true,
     typeChanges: 'upgrade',
   });
-  const cache = scratch();
   const newJournal = () => new Journal(cache, kibana.place).load();
   if (isNoted) await (await newJournal()).notePull(pulled);
   async function push(rules = [...result.upgraded.values()], file) {
@@ -149,7 +142,15 @@ describe('the commands', () => {
     expect((await api.export()).slice(0, 4)).toEqual(before.slice(0, 4));
 
     const { status, stdout } = await rulegraft('push new.ndjson --yes --json');
-    const { summary } = JSON.parse(stdout);
+    const { summary, ...details } = JSON.parse(stdout);
+    // These keys are public.
+    expect(
+      [summary, details, details.rules[0]].map((part) => Object.keys(part).sort().join(' ')),
+    ).toEqual([
+      'backup failed kibana planned pushed refused rules unchanged updates_package',
+      'errors rules warnings',
+      'changes from_version name result rule_id to_version',
+    ]);
     expect([status, summary.pushed, readNdjson(cwd, summary.backup)]).toEqual([0, 4, before]);
     expect((await api.export()).slice(0, 4)).toMatchObject([
       { ...OWNED, version: 2, query: QUERY, rule_source: { is_customized: false } },
@@ -190,7 +191,9 @@ describe('the commands', () => {
     const steady = (text) =>
       text.replace(/^(?:# rulegraft: pulled|updated_date =|filters =) .*\n/gm, '');
     expect(texts().map(steady)).toEqual(written.map(steady));
-    expect(texts()[0]).toMatch(/^# Ours\n# rulegraft: pulled .* revision 2 [^]*language = "kuery"/);
+    expect(texts()[0]).toMatch(
+      /^# Ours\n# rulegraft: pulled with id [\w-]+, revision 2, updated_at \S+Z\n[^]*language = "kuery"/,
+    );
   });
 });
 
@@ -210,6 +213,55 @@ test('TOML remembers which rule it was pulled from, and in which state, also in 
     changed,
     changed,
   ]);
+});
+
+describe('a pull', () => {
+  /** `_find` as Kibana has it, with no more than its window in reach. */
+  async function pulledFrom(rules) {
+    const peer = await started(
+      listen(({ query }) => {
+        const type = /^alert.*: (\w+)$/.exec(query.get('filter'))?.[1];
+        const found = query.has('filter') ? rules.filter((flat) => flat.type === type) : rules;
+        const [page, size] = ['page', 'per_page'].map((name) => Number(query.get(name)));
+        if (page * size > 10_000) return [400, {}];
+        return [200, { total: found.length, data: found.slice((page - 1) * size, page * size) }];
+      }),
+    );
+    const found = await allRules(clientOf(peer.url));
+    expect(peer.requests[0].headers['elastic-api-version']).toBe('2023-10-31');
+    return found;
+  }
+  const many = (type, length) =>
+    Array.from({ length }, (_, index) => ({ id: type + index, rule_id: type + index, type }));
+
+  test('of more than 10,000 rules takes them type by type', async () => {
+    expect(await pulledFrom([...many('eql', 10_000), ...many('query', 5)])).toHaveLength(10_005);
+  });
+
+  test.each([
+    ['10,000 rules of one type', () => many('eql', 10_001)],
+    ['the same rule_id: `a`', () => ['1', '2'].map((id) => ({ id, rule_id: 'a' }))],
+    ['nested more than', () => [{ id: '1', meta: JSON.parse('['.repeat(200) + ']'.repeat(200)) }]],
+    ['not at this address', () => ['a']],
+  ])('is refused with "%s"', async (reason, rules) => {
+    expect((await problemOf(pulledFrom(rules()))).reason).toContain(reason);
+  });
+
+  test('as TOML starts anew in what a failed pull left', () => {
+    const folder = scratch();
+    mkdirSync(join(folder, 'rules'));
+    expect(planFolder(folder, [rule()]).files[0].path).toBe(join(folder, '_config.yaml'));
+  });
+
+  test('as TOML writes a huge number, and names a rule that it cannot write', () => {
+    const [, { chunks }] = planFolder(scratch(), [
+      rule({ filters: [{ range: { time: { gte: 1.7e18 } } }] }),
+    ]).files;
+    expect(chunks[0]).toContain('gte = 1.7e+18');
+    expect(() => planFolder(scratch(), [rule({ description: 'Cut \ud83d' })])).toThrow(
+      'cannot hold the rule `Netcat`',
+    );
+  });
 });
 
 describe('a push', () => {
@@ -441,6 +493,13 @@ describe('a push', () => {
       plain: 'pushed',
     });
     expect(await read('plain')).toMatchObject({ version: 2, related_integrations });
+  });
+
+  test('begins no type change that it cannot note, and writes the rest', async () => {
+    const cache = join(scratch({ file: '' }), 'file');
+    const { push, versions } = await upgraded({}, { cache, isNoted: false });
+    expect(await push()).toEqual({ ...ALL, retyped: expect.stringContaining('--cache') });
+    expect(await versions()).toEqual([2, 2, 1, 2]);
   });
 
   test('says so when a new type is left without its tuning', async () => {

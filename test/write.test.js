@@ -1,5 +1,5 @@
 // `upgrade --write`, and folders as rules and as packages.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
@@ -237,6 +237,11 @@ describe('JSON and YAML', () => {
   test.each([
     ['a.json', (flat) => `${JSON.stringify(flat, undefined, '\t')}\n`],
     ['a.json', (flat) => JSON.stringify([rule({ rule_id: 'other' }), flat], undefined, 2)],
+    [
+      'a.json',
+      (flat) => [rule({ rule_id: 'other' }), flat].map((each) => JSON.stringify(each)).join(''),
+    ],
+    ['a.ndjson', (flat) => `${'['.repeat(50_000)}\n{"rule_id":"r1","ty\n${ndjson([flat])}`],
     ['a.ndjson', (flat) => ndjson([rule({ rule_id: 'other' }), flat, { exported_count: 2 }])],
   ])('%s keeps its layout (%#)', async (name, layout) => {
     expect((await write({ [`mine/${name}`]: layout(mine) }, { packages })).text(name)).toBe(
@@ -258,6 +263,51 @@ describe('JSON and YAML', () => {
       ...(kind.includes('anchor') && { ours: mine.tags }),
     });
     expect(text('a.yaml')).toContain('# Ours');
+  });
+
+  test('rules that grow do not move the later ones of their file out of reach', async () => {
+    const both = (flat) => [flat, { ...flat, rule_id: 'r2' }];
+    const joined = (flat) =>
+      both(flat)
+        .map((each) => JSON.stringify(each, undefined, 2))
+        .join('\n');
+    const vendor = [rule({ tags: ['a'] }), { ...merged, severity: 'low', tags: ['a', 'no'] }];
+    const { text } = await write(
+      { 'mine/a.json': joined(mine) },
+      { packages: [packageOf('1.0.0', vendor.flatMap(both))] },
+    );
+    expect(text('a.json')).toBe(joined(merged));
+  });
+
+  test.each(
+    [
+      ['b.yml', `rule_id: b\nx:\n${'- a\n'.repeat(20_000)}`, 'over the limit'],
+      ['b.toml', `rule_id = "${'b'.repeat(2 ** 20)}"`, 'over the limit'],
+      ['b.yml', `rule_id: ${'['.repeat(20_000)}`, 'nested too deeply'],
+      ['b.yml', 'rule_id: &b [*b]', 'aliases repeat'],
+      [
+        'b.yml',
+        `rule_id: &a [x]\nb: &b [${'*a,'.repeat(20)}]\nc: [${'*b,'.repeat(20)}]`,
+        'aliases repeat',
+      ],
+    ].map(([name, text, message]) => ({ name, text, message })),
+  )('$name fails alone: $message', async ({ name, text, message }) => {
+    const files = {
+      'mine/a.json': JSON.stringify(mine),
+      [`mine/${name}`]: text,
+      'mine/other.toml': '#\n'.repeat(30_000),
+    };
+    expect(await write(files, { packages })).toMatchObject({
+      summary: { upgraded: 1 },
+      errors: [{ message: expect.stringContaining(message) }],
+    });
+  });
+
+  test('links that lead in a circle are passed over', async () => {
+    const cwd = scratch({ 'a.json': JSON.stringify(mine) });
+    symlinkSync('.', join(cwd, 'here'));
+    symlinkSync('b.toml', join(cwd, 'b.toml'));
+    expect(await readRules(cwd)).toMatchObject({ rules: [{ rule: mine }], errors: [] });
   });
 
   test('a file with no base may have been edited, whatever its mark says', async () => {

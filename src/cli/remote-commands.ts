@@ -30,7 +30,8 @@ Example:
 
 Exit codes:
   0  The merge is clean.
-  1  There are conflicts, between markers in CURRENT.`;
+  1  There are conflicts, between markers in CURRENT.
+  2  Nothing could be done, and CURRENT is as it was.`;
 
 function withKibana(command: Command): Command {
   return withSettings(
@@ -78,8 +79,9 @@ export function addRemoteCommands(program: Command): void {
     .option('--marker-size <number>', "the length of conflict markers: git's %L", parseSize, 7)
     .addHelpText('after', DRIVER_EXAMPLES)
     .action(async (base = '', current = '', target = '', flags: DriverFlags, command: Command) => {
-      if (flags.install) return (await import('./git.ts')).installDriver();
-      if (!target) command.error('error: give BASE, CURRENT and TARGET, or --install');
+      if (flags.install ? base : !target)
+        command.error('error: give BASE, CURRENT and TARGET, or --install');
+      if (flags.install) return (await import('./install-driver.ts')).installDriver();
       const paths = { base: String(base), current: String(current), target: String(target) };
       process.exitCode = await (await import('./merge-driver.ts')).mergeDriver(paths, flags);
     });

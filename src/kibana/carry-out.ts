@@ -100,8 +100,8 @@ export class Push {
       this.outcomes.set(step, { result: 'refused', reason: isHeldBack ? OTHERS_LACK : CHANGED });
       return [];
     });
-    for (const { live } of pending.filter(isFirstHalf))
-      if (live) await this.#journal.noteRetyping(live, revisionOf(live) + 1);
+    for (const write of pending.filter(isFirstHalf))
+      if (!(await this.#noteRetyping(write))) pending = pending.filter((other) => other !== write);
 
     const tries = { busy: 0, faulty: 0 };
     while (pending.length > 0) {
@@ -121,6 +121,20 @@ export class Push {
         else await this.#settle(write, after[index], complaint, mayBeOurs);
       }
       pending = again;
+    }
+  }
+
+  /** Without the note, a type change that is cut off could not be finished, so none is begun. */
+  async #noteRetyping({ step, live }: Write): Promise<boolean> {
+    try {
+      if (live) await this.#journal.noteRetyping(live, revisionOf(live) + 1);
+      return true;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { file, reason: cause } = error.problem;
+      const reason = `A new type needs a note in ${file}. ${cause} Give another folder with --cache.`;
+      this.outcomes.set(step, { result: 'refused', reason });
+      return false;
     }
   }
 

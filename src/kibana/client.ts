@@ -148,7 +148,9 @@ export class Kibana {
       headers: {
         'kbn-xsrf': 'true',
         ...(body !== undefined && { 'content-type': 'application/json' }),
-        ...(isInternal && { 'elastic-api-version': '1', 'x-elastic-internal-origin': 'kibana' }),
+        // Without it, serverless answers in its newest version of the API.
+        'elastic-api-version': isInternal ? '1' : '2023-10-31',
+        ...(isInternal && { 'x-elastic-internal-origin': 'kibana' }),
       },
     };
     const send = async (): Promise<Answer> => {
@@ -177,7 +179,7 @@ export class Kibana {
         this.place,
         `It is not available (status ${status}). ${message}`.trim(),
         'Try again later.',
-        true,
+        'passing',
       );
     }
     return { status, bytes, json, body: objectOf(json), message };

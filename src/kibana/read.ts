@@ -2,10 +2,13 @@
 import { chunksOf } from '../chunks.ts';
 import { parseExport } from '../formats/export-reader.ts';
 import { exportSummary } from '../formats/export-summary.ts';
+import { scan } from '../formats/json-scan.ts';
+import { TOO_DEEP } from '../formats/json-value.ts';
+import { groupBy } from '../group-by.ts';
 import { NetworkError } from '../net/network-error.ts';
 import { isList, listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import { RULE_TYPES, type Rule } from '../rule/rule.ts';
-import { digits } from '../wording.ts';
+import { digits, quoteSome } from '../wording.ts';
 import { RULES, type Kibana } from './client.ts';
 
 /** `_find` reaches no further. */
@@ -22,24 +25,28 @@ async function find(
   const path = `${RULES}/_find?${pairs.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&')}`;
   const reply = await kibana.send(path);
   const { data, total } = reply.body;
-  if (reply.status !== 200 || !isList(data))
+  const isRule = (rule: unknown): boolean => typeof objectOf(rule).id === 'string';
+  if (reply.status !== 200 || !isList(data) || !data.every(isRule) || typeof total !== 'number')
     throw kibana.failure(path, reply.status === 200 ? { ...reply, json: undefined } : reply);
+  if (scan(reply.bytes, 0).kind === 'too-deep')
+    throw new NetworkError(
+      kibana.place,
+      `A rule cannot be read. ${TOO_DEEP}`,
+      'Correct or delete it in Kibana.',
+    );
   const rules = data.map(objectOf).map(({ execution_summary: _lastRun, ...rule }) => rule as Rule);
-  return { rules, total: Number(total) };
+  return { rules, total };
 }
 
 /** One page if Kibana allows it, since rules that change meanwhile can slip between two. */
-async function matching(kibana: Kibana, filter: string): Promise<Rule[] | undefined> {
+async function matching(kibana: Kibana, filter: string): Promise<Rule[]> {
   for (let attempt = 0; attempt < TRIES; attempt++) {
-    const first = await find(kibana, { filter, page: 1, per_page: WINDOW });
-    if (first.total > WINDOW) return undefined;
-    const found = new Map(first.rules.map((rule) => [rule.rule_id, rule]));
-    const size = first.rules.length;
-    for (let page = 2; size > 0 && (page - 1) * size < first.total; page++) {
-      for (const rule of (await find(kibana, { filter, page, per_page: size })).rules)
-        found.set(rule.rule_id, rule);
-    }
-    if (found.size >= first.total) return [...found.values()];
+    const { rules, total } = await find(kibana, { filter, page: 1, per_page: WINDOW });
+    const size = rules.length;
+    for (let page = 2; size > 0 && (page - 1) * size < Math.min(total, WINDOW); page++)
+      rules.push(...(await find(kibana, { filter, page, per_page: size })).rules);
+    const found = new Map(rules.map((rule) => [rule.id, rule]));
+    if (found.size >= total) return [...found.values()];
   }
   throw new NetworkError(
     kibana.place,
@@ -48,22 +55,37 @@ async function matching(kibana: Kibana, filter: string): Promise<Rule[] | undefi
   );
 }
 
-export async function allRules(kibana: Kibana): Promise<Rule[]> {
-  const rules = await matching(kibana, '');
-  if (rules) return rules;
+/** Asking for no more than the number is cheap, and a whole page is tens of megabytes. */
+async function fitsWindow(kibana: Kibana, filter: string): Promise<boolean> {
+  return (await find(kibana, { filter, page: 1, per_page: 1 })).total <= WINDOW;
+}
+
+async function byType(kibana: Kibana): Promise<Rule[]> {
   const types = RULE_TYPES.map((type) => `alert.attributes.params.type: ${type}`);
   const parts: Rule[][] = [];
   for (const filter of [...types, `not (${types.join(' or ')})`]) {
-    const part = await matching(kibana, filter);
-    if (!part)
+    if (!(await fitsWindow(kibana, filter)))
       throw new NetworkError(
         kibana.place,
         `It has more than ${digits(WINDOW)} rules of one type, which its API cannot list.`,
-        'Export them in parts, in Kibana.',
+        'Move some of them to another space.',
       );
-    parts.push(part);
+    parts.push(await matching(kibana, filter));
   }
   return parts.flat();
+}
+
+export async function allRules(kibana: Kibana): Promise<Rule[]> {
+  const rules = (await fitsWindow(kibana, '')) ? await matching(kibana, '') : await byType(kibana);
+  // Two installations at once can leave such twins, and a write by rule_id might hit either.
+  const twins = [...groupBy(rules, ({ rule_id }) => rule_id)].filter(([, same]) => same.length > 1);
+  if (twins.length > 0)
+    throw new NetworkError(
+      kibana.place,
+      `Several of its rules have the same rule_id: ${quoteSome(twins.map(([id]) => id))}.`,
+      'Delete all but one of each in Kibana.',
+    );
+  return rules;
 }
 
 /** By `rule_id`. A few at a time, since the filter stands in the address. */
@@ -74,7 +96,7 @@ export async function someRules(
   const found = new Map<string, Rule>();
   for (const chunk of chunksOf(ruleIds, 50)) {
     const values = chunk.map((id) => `"${id.replace(/["\\]/g, '\\$&')}"`).join(' or ');
-    for (const rule of (await matching(kibana, `alert.attributes.params.ruleId:(${values})`)) ?? [])
+    for (const rule of await matching(kibana, `alert.attributes.params.ruleId:(${values})`))
       found.set(rule.rule_id ?? '', rule);
   }
   return found;

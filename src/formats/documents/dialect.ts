@@ -5,6 +5,8 @@ import type { InputRule } from '../../upgrade/input.ts';
 import type { Change, Files } from './spell.ts';
 import type { TextFile } from './text-file.ts';
 
+export type Sides<T> = Readonly<Record<'base' | 'current' | 'target', T>>;
+
 export interface Parsed {
   /** With line feeds only. */
   readonly text: string;
@@ -21,6 +23,8 @@ export interface Dialect {
   documentOf(change: Change, documents: Files): JsonObject;
   /** The text with only the differing values changed. */
   splice(old: Parsed, next: JsonObject, donor?: Parsed): string;
+  /** `text` was edited from current's. It gets the comments that target added. */
+  mergeComments(text: string, sides: Sides<string>): string;
 }
 
 /** A file that is one rule. */

@@ -1,17 +1,19 @@
+// TOML and JSON. YAML stands apart, so that its large library is loaded only for YAML.
 import { InputError } from '../../input-error.ts';
 import { compact, jsonEqual, objectOf, type JsonObject } from '../../rule/json.ts';
 import type { Rule } from '../../rule/rule.ts';
 import { isAsset } from '../assets.ts';
 import { kindOf } from '../export-objects.ts';
 import { parseJson } from '../json-value.ts';
+import { withCommentsOf } from '../toml/comments.ts';
 import { tomlOfRule } from '../toml/from-rule.ts';
 import { parseToml } from '../toml/parse.ts';
 import { spliceToml } from '../toml/splice.ts';
 import { bodyOf, ruleOfToml } from '../toml/to-rule.ts';
 import type { Dialect, Parsed } from './dialect.ts';
+import { withLaterMarks, withoutMarks } from './marks.ts';
 import { spellRule, type Change, type Files } from './spell.ts';
 import { spliceJson } from './splice-json.ts';
-import { parseYaml, spliceYaml } from './yaml.ts';
 
 export const TOML: Dialect = {
   name: 'TOML',
@@ -19,6 +21,10 @@ export const TOML: Dialect = {
   ruleOf: (document) => bodyOf(document) && ruleOfToml(document),
   documentOf: tomlOfRule,
   splice: spliceToml,
+  mergeComments(text, { base, current, target }) {
+    const merged = withCommentsOf(text, withoutMarks(base), withoutMarks(target));
+    return withLaterMarks(merged, [current, target]);
+  },
 };
 
 /** A package's asset wraps its rule. */
@@ -27,7 +33,7 @@ function flatOf(document: JsonObject): JsonObject {
 }
 
 /** JSON and YAML spell a rule as the API does. */
-const FLAT = {
+export const FLAT = {
   ruleOf(document: JsonObject): Rule | undefined {
     const flat = flatOf(document);
     const isRule =
@@ -55,9 +61,17 @@ export const JSON_DIALECT: Dialect = {
   },
   ...FLAT,
   splice: spliceJson,
+  mergeComments: (text) => text,
 };
 
-export const YAML: Dialect = { name: 'YAML', parse: parseYaml, ...FLAT, splice: spliceYaml };
+export function readsAs(dialect: Dialect, text: string, document: unknown): boolean {
+  try {
+    return jsonEqual(dialect.parse(text, ''), document);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
 
 /** The edited text, which has been parsed again and found to hold just that document. */
 export function edited(
@@ -67,10 +81,20 @@ export function edited(
   next: JsonObject,
   donor?: Parsed,
 ): string {
+  return checked(dialect, file, next, () => dialect.splice(old, next, donor));
+}
+
+/** What `edit` returns, if that parses to `next`. */
+export function checked(
+  dialect: Dialect,
+  file: string,
+  next: JsonObject,
+  edit: () => string,
+): string {
   let cause: unknown;
   try {
-    const text = dialect.splice(old, next, donor);
-    if (jsonEqual(dialect.parse(text, file), next)) return text;
+    const text = edit();
+    if (readsAs(dialect, text, next)) return text;
   } catch (error) {
     cause = error;
   }

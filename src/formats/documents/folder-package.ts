@@ -8,8 +8,9 @@ import { AssetIndex } from '../asset-index.ts';
 import { parseVendorRule, type ParsedAsset } from '../assets.ts';
 import { TOML } from './dialects.ts';
 import type { RuleDocument } from './dialect.ts';
-import { dialectOf, ruleDocument } from './read-documents.ts';
+import { dialectOf } from './read-documents.ts';
 import { findRepository } from './repository.ts';
+import { ruleDocument } from './rule-document.ts';
 import { readText } from './text-file.ts';
 
 export interface VendorDocument extends RuleDocument {

@@ -4,7 +4,7 @@ import type { JsonObject } from '../../rule/json.ts';
 
 const MARKS = {
   base: /^# rulegraft: base version (\d{1,9})[ \t]*\n/m,
-  pull: /^# rulegraft: pulled from ([\w-]+), revision (\d{1,15})(?: of (\S+))?[ \t]*\n/m,
+  pull: /^# rulegraft: pulled with id ([\w-]+), revision (\d{1,15})(?:, updated_at (\S+))?[ \t]*\n/m,
 };
 
 type Kind = keyof typeof MARKS;
@@ -36,8 +36,8 @@ export function markedPull(text: string): JsonObject | undefined {
 }
 
 export function withPullMark(text: string, { id, revision = 0, updated_at }: JsonObject): string {
-  const stamp = typeof updated_at === 'string' ? ` of ${updated_at}` : '';
-  const line = `# rulegraft: pulled from ${String(id)}, revision ${String(revision)}${stamp}\n`;
+  const stamp = typeof updated_at === 'string' ? `, updated_at ${updated_at}` : '';
+  const line = `# rulegraft: pulled with id ${String(id)}, revision ${String(revision)}${stamp}\n`;
   return MARKS.pull.exec(line)?.[0] === line ? withLine(text, 'pull', line) : text;
 }
 

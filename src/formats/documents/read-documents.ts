@@ -1,45 +1,17 @@
 // Reads rules that are kept as files: a folder of TOML, YAML or JSON, or one such file.
 import { extname } from 'node:path';
 import { InputError } from '../../input-error.ts';
-import { isObject, objectOf, own } from '../../rule/json.ts';
 import { ExportReader, type RuleFile } from '../export-reader.ts';
-import { markedPull, markedVersion } from './marks.ts';
 import type { Dialect, RuleDocument } from './dialect.ts';
-import { JSON_DIALECT, TOML, YAML } from './dialects.ts';
-import { findRepository, isInDeprecatedFolder, type Repository } from './repository.ts';
-import { readText, type TextFile } from './text-file.ts';
+import { JSON_DIALECT, TOML } from './dialects.ts';
+import { findRepository } from './repository.ts';
+import { isInDeprecatedFolder, ruleDocument } from './rule-document.ts';
+import { isOversized, readText, type TextFile } from './text-file.ts';
+import { YAML } from './yaml.ts';
 
 export function dialectOf(path: string): Dialect {
   const extension = extname(path).toLowerCase();
   return extension === '.toml' ? TOML : /^\.ya?ml$/.test(extension) ? YAML : JSON_DIALECT;
-}
-
-/** Undefined if the file is valid, but no rule. */
-export function ruleDocument(
-  file: TextFile,
-  dialect: Dialect,
-  lock?: Repository['lock'],
-): RuleDocument | undefined {
-  const value = dialect.parse(file.text, file.path);
-  const rule = isObject(value) ? dialect.ruleOf(value) : undefined;
-  if (!rule || !isObject(value)) return undefined;
-  const isDeprecated =
-    objectOf(value.metadata).maturity === 'deprecated' || isInDeprecatedFolder(file.path);
-  const document = { ...file, value, dialect, isDeprecated };
-  if (dialect !== TOML) return { ...document, rule, numbering: undefined };
-
-  const marked = markedVersion(file.text);
-  const pulled = { ...rule, ...markedPull(file.text) };
-  const locked = objectOf(own(lock?.value ?? {}, rule.rule_id ?? '')).version;
-  const version = marked ?? rule.version ?? (typeof locked === 'number' ? locked : undefined);
-  if (version === undefined) return { ...document, rule: pulled, numbering: 'none' };
-  // A revision shows that the file, and so its version, came from Kibana.
-  const isTrusted = marked !== undefined || pulled.revision !== undefined;
-  return {
-    ...document,
-    rule: { ...pulled, version },
-    numbering: isTrusted ? undefined : 'repository',
-  };
 }
 
 /** A file that cannot be read fails alone. */
@@ -61,7 +33,8 @@ export function readDocuments(path: string, encoding?: string): RuleFile {
       }
       // A repository's other YAML may be a template, which is no valid YAML at all.
       const document =
-        dialect === TOML || /\b(?:rule_id|risk_score)\b/.test(file.text)
+        (dialect === TOML && !isOversized(file.text)) ||
+        /\b(?:rule_id|risk_score)\b/.test(file.text)
           ? ruleDocument(file, dialect, repository.lock)
           : undefined;
       if (!document || isInDeprecatedFolder(name.slice(path.length))) continue;

@@ -1,14 +1,14 @@
 // Finds the rule files in a folder, and the settings and lock file that go with them.
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../../input-error.ts';
 import { isObject, listOf, objectOf, unique, type JsonObject } from '../../rule/json.ts';
 import { digits } from '../../wording.ts';
 import { LIMITS } from '../limits.ts';
-import { asInputError } from '../system-error.ts';
+import { asInputError, errorCode } from '../system-error.ts';
 import { JSON_DIALECT } from './dialects.ts';
-import { readText, type TextFile } from './text-file.ts';
-import { parseYaml } from './yaml.ts';
+import { checkDocumentSize, readText, type TextFile } from './text-file.ts';
+import { YAML } from './yaml.ts';
 
 export const CONFIG = '_config.yaml';
 const LOCK = 'version.lock.json';
@@ -51,7 +51,7 @@ export function findRepository(path: string): Repository {
     const paths = isFolder ? filesIn(root === path ? ruleFolders(path, config) : [path]) : [path];
     return { paths, lock: lock === undefined ? undefined : readLock(lock), bypassesLock };
   } catch (error) {
-    throw asInputError(error, 'read', path);
+    throw asInputError(error, 'read', (error as NodeJS.ErrnoException).path ?? path);
   }
 }
 
@@ -78,14 +78,24 @@ function ruleFolders(root: string, config: JsonObject): string[] {
   return found.length > 0 ? found : [root];
 }
 
+/** Undefined for a link that leads nowhere, or in a circle. */
+function targetOf(path: string): string | undefined {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'ELOOP'].includes(errorCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
 /** Each file once, however many links lead to it. */
 function filesIn(folders: readonly string[]): string[] {
   const seen = new Set<string>();
   const files: string[] = [];
   function visit(path: string): void {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats || seen.has(realpathSync(path))) return;
-    if (seen.add(realpathSync(path)).size > LIMITS.objects) {
+    const real = targetOf(path);
+    if (real === undefined || seen.has(real)) return;
+    if (seen.add(real).size > LIMITS.objects) {
       const reason = `It has more than the limit of ${digits(LIMITS.objects)} files.`;
       throw new InputError({
         code: 'too-large',
@@ -94,6 +104,7 @@ function filesIn(folders: readonly string[]): string[] {
         remedy: 'Give the folder that holds the rules.',
       });
     }
+    const stats = statSync(path);
     if (stats.isFile() && RULE_FILE.test(path)) files.push(path);
     if (!stats.isDirectory()) return;
     for (const name of readdirSync(path).sort()) if (!NOT_RULES.test(name)) visit(join(path, name));
@@ -102,12 +113,10 @@ function filesIn(folders: readonly string[]): string[] {
   return files;
 }
 
-export function isInDeprecatedFolder(path: string): boolean {
-  return path.split(sep).includes('_deprecated');
-}
-
 function readConfig(path: string): JsonObject {
-  return objectOf(parseYaml(readText(path).text, path));
+  const { text } = readText(path);
+  checkDocumentSize(text, path);
+  return objectOf(YAML.parse(text, path));
 }
 
 function readLock(path: string): Lock {

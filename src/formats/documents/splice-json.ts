@@ -5,15 +5,11 @@ import type { Parsed } from './dialect.ts';
 
 export function spliceJson({ text, value }: Parsed, next: JsonObject): string {
   const root = parseTree(text);
-  return root ? replaceObject(text, root, value, next) : text;
-}
-
-/** The text with one object in it changed. */
-export function replaceObject(text: string, node: Node, old: JsonObject, next: JsonObject): string {
+  if (!root) return text;
   return (
-    text.slice(0, node.offset) +
-    objectText(text, node, old, next) +
-    text.slice(node.offset + node.length)
+    text.slice(0, root.offset) +
+    objectText(text, root, value, next) +
+    text.slice(root.offset + root.length)
   );
 }
 

@@ -1,8 +1,7 @@
 // Works out the new text of each file that holds an upgraded rule.
-import { parseTree, type Node } from 'jsonc-parser';
 import { groupBy } from '../../group-by.ts';
 import { InputError } from '../../input-error.ts';
-import { compact, jsonEqual, objectOf, own, type JsonObject } from '../../rule/json.ts';
+import { jsonEqual, objectOf, own, type JsonObject } from '../../rule/json.ts';
 import { layoutOf } from '../../rule/layout.ts';
 import type { Rule } from '../../rule/rule.ts';
 import type { RulePackage } from '../../upgrade/catalog.ts';
@@ -15,9 +14,9 @@ import { bodyOf } from '../toml/to-rule.ts';
 import type { OutputFile } from '../write-files.ts';
 import { markedVersion, withVersionMark } from './marks.ts';
 import { edited, JSON_DIALECT, TOML } from './dialects.ts';
+import { editJsonRules } from './edit-json.ts';
 import { TomlPackage, type VendorDocument } from './folder-package.ts';
 import type { RuleDocument } from './dialect.ts';
-import { replaceObject } from './splice-json.ts';
 import { inStyleOf, type TextFile } from './text-file.ts';
 
 export interface WriteBack {
@@ -61,11 +60,7 @@ export function planWriteBack(
     const [document, json] = [run.documents.get(path), run.texts.get(path)];
     try {
       if (document && changes[0]) write(document, editDocument(document, changes[0].to, run));
-      else if (json)
-        write(
-          json,
-          changes.reduce((text, { entry, to }) => editJson(text, entry, to), json.text),
-        );
+      else if (json) write(json, editJsonRules(json, changes));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const message = `${error.problem.reason} ${error.problem.remedy}`;
@@ -154,45 +149,4 @@ function lockEntry(rule: Rule, target: VendorDocument | undefined, { repository 
   const old = objectOf(own(repository.lock?.value ?? {}, rule.rule_id ?? ''));
   const { name, type, version } = rule;
   return target?.locked ?? { rule_name: name, sha256: '', ...old, type, version };
-}
-
-/** The rule may stand alone, in a list, or on one line among others. */
-function editJson(text: string, { rule: from, file = '', line }: InputRule, to: Rule): string {
-  const start = text.split('\n', line - 1).reduce((sum, each) => sum + each.length + 1, 0);
-  const whole = ruleNode(parseTree(text), from);
-  const offset = whole ? 0 : start;
-  const node = whole ?? ruleNode(parseTree(text.slice(start)), from);
-  if (!node) {
-    const remedy = 'Put each object on a line of its own, or use --out.';
-    throw new InputError({
-      code: 'cannot-write',
-      file,
-      reason: 'The rule cannot be edited where it stands.',
-      remedy,
-    });
-  }
-  const old = JSON.parse(
-    text.slice(offset + node.offset, offset + node.offset + node.length),
-  ) as JsonObject;
-  const next = compact(
-    JSON_DIALECT.documentOf({ from, to, settle: () => 'current' }, { current: old }),
-  );
-  const rest = replaceObject(text.slice(offset), node, old, next);
-  const end = rest.length - (text.length - offset - node.offset - node.length);
-  if (!jsonEqual(JSON_DIALECT.parse(rest.slice(node.offset, end), file), next))
-    throw new Error(`The edit of ${file} does not read back.`);
-  return text.slice(0, offset) + rest;
-}
-
-function ruleNode(node: Node | undefined, rule: Rule): Node | undefined {
-  const isRule = node?.children?.some(
-    ({ children: [key, value] = [] }) => key?.value === 'rule_id' && value?.value === rule.rule_id,
-  );
-  const hasType = node?.children?.some(({ children: [key] = [] }) => key?.value === 'type');
-  if (node?.type === 'object' && isRule && hasType) return node;
-  for (const child of node?.children ?? []) {
-    const found = ruleNode(child, rule);
-    if (found) return found;
-  }
-  return undefined;
 }

@@ -15,18 +15,19 @@ import {
   type JsonObject,
 } from '../../rule/json.ts';
 import type { Rule } from '../../rule/rule.ts';
-import { counted, quoteSome } from '../../wording.ts';
+import { counted, quote, quoteSome } from '../../wording.ts';
 import { placeOf } from '../report/outline.ts';
+import { asInputError } from '../system-error.ts';
 import { tomlOfRule, withoutNull } from '../toml/from-rule.ts';
 import { documentText } from '../toml/print.ts';
 import { FOREIGN_KEYS, unwrapped } from '../toml/to-rule.ts';
 import type { OutputFile } from '../write-files.ts';
 import { markedVersion, withPullMark, withVersionMark } from './marks.ts';
-import { edited, TOML } from './dialects.ts';
+import { edited, readsAs, TOML } from './dialects.ts';
 import type { RuleDocument } from './dialect.ts';
 import { readDocuments } from './read-documents.ts';
 import { CONFIG } from './repository.ts';
-import { inStyleOf } from './text-file.ts';
+import { inStyleOf, isOversized } from './text-file.ts';
 
 export interface FolderPlan {
   readonly files: readonly OutputFile[];
@@ -44,8 +45,20 @@ function forToml(rule: Rule): Rule {
   return Object.fromEntries(Object.entries(rule).filter(([key]) => !dropped.includes(key))) as Rule;
 }
 
+/** A pull that could not write may have left empty folders. */
+function isEmpty(folder: string): boolean {
+  try {
+    return readdirSync(folder, { withFileTypes: true }).every(
+      (entry) =>
+        entry.name.startsWith('.') || (entry.isDirectory() && isEmpty(join(folder, entry.name))),
+    );
+  } catch (error) {
+    throw asInputError(error, 'read', folder);
+  }
+}
+
 export function planFolder(folder: string, rules: readonly Rule[]): FolderPlan {
-  const isNew = !existsSync(folder) || readdirSync(folder).every((name) => name.startsWith('.'));
+  const isNew = !existsSync(folder) || isEmpty(folder);
   const old = isNew ? undefined : readDocuments(folder);
   const [unreadable] = old?.errors ?? [];
   if (unreadable) {
@@ -159,12 +172,14 @@ function newText(rule: Rule, path: string): string {
     { from: { ...stated, type: to.type, name: '' }, to, settle: () => 'current' },
     { current: { metadata, rule: stated } },
   );
-  return edited(
-    { ...TOML, splice: () => documentText(value) },
-    path,
-    { text: '', value: {} },
-    value,
-  );
+  const text = documentText(value);
+  if (!isOversized(text) && readsAs(TOML, text, value)) return text;
+  throw new InputError({
+    code: 'cannot-write',
+    file: path,
+    reason: `TOML cannot hold the rule ${quote(rule.name)}: it is too large, or has a broken character.`,
+    remedy: 'Correct it in Kibana, or pull without --format toml.',
+  });
 }
 
 function dateOf(time: unknown): string {

@@ -15,10 +15,19 @@ import { InputError } from '../../input-error.ts';
 import { isList, jsonEqual, own, type JsonObject } from '../../rule/json.ts';
 import { parseJson } from '../json-value.ts';
 import { alignItems } from './align.ts';
-import type { Parsed } from './dialect.ts';
+import type { Dialect, Parsed, Sides } from './dialect.ts';
+import { FLAT } from './dialects.ts';
 import { applyEdits, type Edit } from './edits.ts';
 
-export function parseYaml(text: string, file: string): unknown {
+export const YAML: Dialect = {
+  name: 'YAML',
+  parse: parseYaml,
+  ...FLAT,
+  splice: spliceYaml,
+  mergeComments,
+};
+
+function parseYaml(text: string, file: string): unknown {
   const document = parseDocument(text, { merge: true, logLevel: 'error' });
   const [error] = document.errors;
   if (
@@ -33,7 +42,10 @@ export function parseYaml(text: string, file: string): unknown {
       remedy: 'Give each rule a YAML file of its own.',
     });
   }
-  let problem = error?.message.replace(/ at line \d+[^]*|\n[^]*/, '');
+  let problem =
+    error?.code === 'RESOURCE_EXHAUSTION'
+      ? 'it is nested too deeply'
+      : error?.message.replace(/ at line \d+[^]*|\n[^]*/, '');
   if (problem === undefined) {
     try {
       // As JSON, which has the limits that every rule is held to.
@@ -41,7 +53,10 @@ export function parseYaml(text: string, file: string): unknown {
       if (parsed.problem === undefined) return parsed.value;
       problem = parsed.problem.replace(/\.$/, '');
     } catch (cause) {
-      problem = cause instanceof Error ? cause.message.replace(/\n[^]*/, '') : String(cause);
+      const message = cause instanceof Error ? cause.message.replace(/\n[^]*/, '') : String(cause);
+      problem = /alias count|circular/.test(message)
+        ? 'its aliases repeat too much, or without end'
+        : message;
     }
   }
   const line = error?.linePos?.[0].line;
@@ -50,7 +65,7 @@ export function parseYaml(text: string, file: string): unknown {
     file,
     line,
     reason: `It is not valid YAML: ${problem}.`,
-    remedy: 'Correct that line.',
+    remedy: line === undefined ? 'Correct the file.' : 'Correct that line.',
   });
 }
 
@@ -79,22 +94,15 @@ function reprinted({ text, value: old }: Parsed, next: JsonObject): string {
   visit(document, {
     Alias: (_, alias) => document.createNode(alias.resolve(document)?.toJS(document)),
   });
-  const lost = commentsIn(text);
   for (const key of changed) {
     if (own(next, key) === undefined) document.delete(key);
     else document.set(key, document.createNode(next[key]));
   }
   const result = printed(document);
-  return (
-    result +
-    lost
-      .filter((comment) => !result.includes(comment))
-      .map((comment) => `${comment}\n`)
-      .join('')
-  );
+  return result + lostComments(text, result);
 }
 
-export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject): string {
+function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject): string {
   const text = given.endsWith('\n') ? given : `${given}\n`;
   const document = parseDocument(text);
   const { contents } = document;
@@ -103,20 +111,19 @@ export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject
   const isPlain =
     isMap(contents) &&
     !contents.flow &&
-    contents.items.every(({ key }) => /^\n?$/.test(text.charAt(key.range[0] - 1)));
+    contents.items.every(({ key }) => startsLine(text, key.range[0]));
   if (!isPlain || hasAlias) return reprinted({ text, value: old }, next);
   const edits: Edit[] = [];
   let end = 0;
   for (const pair of contents.items) {
     const key = isScalar(pair.key) ? String(pair.key.value) : '';
     const from = pair.key.range[0];
-    const last = Math.max(from, ...leafEnds(pair));
+    const last = Math.max(from, lastLeafEnd(pair));
     end = text.indexOf('\n', last - 1) + 1;
     if (jsonEqual(own(old, key), own(next, key))) continue;
     const indentSeq = !/^- /m.test(isSeq(pair.value) ? text.slice(from, end) : text);
     const insert = pairText(key, own(old, key), own(next, key), pair, indentSeq);
-    const lost = commentsIn(text.slice(from, end)).filter((comment) => !insert.includes(comment));
-    edits.push({ from, to: end, insert: lost.map((comment) => `${comment}\n`).join('') + insert });
+    edits.push({ from, to: end, insert: lostComments(text.slice(from, end), insert) + insert });
   }
   for (const key of Object.keys(next).filter((name) => !Object.hasOwn(old, name))) {
     edits.push({
@@ -129,29 +136,70 @@ export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject
 }
 
 /** A block's own range takes in the comments that lead to the next key. */
-function leafEnds({ key, value }: Pair): number[] {
-  const ends: number[] = [];
+function lastLeafEnd({ key, value }: Pair): number {
+  let end = 0;
   for (const root of [key, value].filter(isNode)) {
     visit(root, {
       Node(_, node) {
         const isBlock = (isMap(node) || isSeq(node)) && !node.flow;
-        if (!isBlock) ends.push(node.range?.[1] ?? 0);
+        if (!isBlock) end = Math.max(end, node.range?.[1] ?? 0);
       },
     });
   }
-  return ends;
+  return end;
 }
 
-function commentsIn(text: string): string[] {
-  const comments: string[] = [];
+function startsLine(text: string, offset: number): boolean {
+  return offset === 0 || text[offset - 1] === '\n';
+}
+
+interface Comment {
+  readonly source: string;
+  readonly offset: number;
+}
+
+function commentsIn(text: string): Comment[] {
+  const comments: Comment[] = [];
   JSON.stringify(
     [...new Parser().parse(text)],
-    (_, token: { type?: string; source?: string } | null) => {
-      if (token?.type === 'comment') comments.push(token.source ?? '');
+    (_, token: (Comment & { type?: string }) | null) => {
+      if (token?.type === 'comment') comments.push(token);
       return token;
     },
   );
   return comments;
+}
+
+/** The comments of a text that none of the others has. */
+function commentsBeyond(text: string, ...others: string[]): Comment[] {
+  const known = new Set(others.flatMap(commentsIn).map(({ source }) => source.trim()));
+  return commentsIn(text).filter(({ source }) => !known.has(source.trim()));
+}
+
+function lostComments(old: string, next: string): string {
+  return commentsBeyond(old, next)
+    .map(({ source }) => `${source}\n`)
+    .join('');
+}
+
+/** Each goes above the top-level key that it stood above or within, or else to the top. */
+function mergeComments(text: string, { base, target }: Sides<string>): string {
+  const added = commentsBeyond(target, base, text);
+  if (added.length === 0) return text;
+  const [theirs = [], ours = []] = [target, text].map((each) => {
+    const { contents } = parseDocument(each);
+    return (isMap(contents) && !contents.flow ? contents.items : []).map((pair) => ({
+      key: String(pair.key),
+      from: pair.key.range[0],
+      to: `${each}\n`.indexOf('\n', lastLeafEnd(pair) - 1),
+    }));
+  });
+  const edits = added.map(({ source, offset }) => {
+    const key = theirs.find(({ to }) => to > offset)?.key;
+    const at = ours.find((pair) => pair.key === key && startsLine(text, pair.from))?.from ?? 0;
+    return { from: at, to: at, insert: `${source}\n` };
+  });
+  return applyEdits(text, edits);
 }
 
 /** Written for YAML 1.1 too, where a bare `no` is no string. Items that stay keep their comments. */

@@ -9,11 +9,13 @@ export function parseToml(text: string, file: string): JsonObject {
     return plain(parse(text, { maxDepth: LIMITS.depth }), 0) as JsonObject;
   } catch (error) {
     if (!(error instanceof TomlError || error instanceof RangeError)) throw error;
-    const cause = error.message.replace(/^Invalid TOML document: |\n[^]*/g, '');
+    const cause = error.message.replace(/^Invalid TOML document: |\.?(?: aborting\.)?\n[^]*/g, '');
     const line = error instanceof TomlError ? error.line : undefined;
     const remedy = /newline|control char/.test(cause)
       ? 'A string of several lines needs three quotes at each end: \'\'\' or """.'
-      : 'Correct that line.';
+      : line === undefined
+        ? 'Correct the file.'
+        : 'Correct that line.';
     throw new InputError({
       code: 'invalid',
       file,

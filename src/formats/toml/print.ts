@@ -49,6 +49,12 @@ function stringText(text: string, key: unknown): string {
   return `"""${startsOnLine ? '' : '\n'}${block(text)}"""`;
 }
 
+/** A whole number beyond JavaScript's precision is refused as an integer, so it is written as a float. */
+function numberText(value: number): string {
+  const isHuge = Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  return (isHuge ? value.toExponential() : String(value)).replace('Infinity', 'inf');
+}
+
 export function valueText(value: unknown, key?: unknown, isTall = false): string {
   if (typeof value === 'string') return stringText(value, key);
   if (isObject(value)) {
@@ -57,7 +63,8 @@ export function valueText(value: unknown, key?: unknown, isTall = false): string
     );
     return members.length > 0 ? `{ ${members.join(', ')} }` : '{}';
   }
-  if (!isList(value)) return String(value).replace('Infinity', 'inf').replace('NaN', 'nan');
+  if (typeof value === 'number') return numberText(value);
+  if (!isList(value)) return String(value);
   const items = value.map((item) => valueText(item));
   const width = items.reduce((sum, item) => sum + item.length + 1, 0);
   const fitsLine = !isTall && width <= LIST_WIDTH && !items.some((item) => item.includes('\n'));

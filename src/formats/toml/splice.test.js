@@ -65,7 +65,7 @@ const { table } = fc.letrec((tie) => ({
   table: fc.dictionary(key, tie('value'), { maxKeys: 3, noNullPrototype: true }),
   value: fc.oneof(
     { maxDepth: 3 },
-    fc.integer({ min: 0, max: 2 }),
+    fc.constantFrom(0, 1, 2, true, -0.5, 1.7e18, 1e21),
     text,
     fc.array(text, { maxLength: 3 }),
     tie('table'),

@@ -1,5 +1,5 @@
 // `[transform]` holds the Osquery and timeline buttons that a note refers to as `$osquery_0`.
-import { canonical, jsonEqual, listOf, objectOf } from '../../rule/json.ts';
+import { canonical, isList, jsonEqual, listOf, objectOf } from '../../rule/json.ts';
 import { plainMerge, type Settle } from '../documents/plain-merge.ts';
 
 const KINDS = ['osquery', 'investigate'];
@@ -97,9 +97,13 @@ export function mergedTransform(
   if (jsonEqual(base, current)) return target;
   const entries = Object.keys({ ...objectOf(target), ...objectOf(current) })
     .map((kind) => {
-      const lists = [base, current, target].map((side) => listOf(objectOf(side)[kind]));
-      return [kind, mergedEntries(`transform.${kind}`, lists, settle)] as const;
+      const path = `transform.${kind}`;
+      const values = [base, current, target].map((side) => objectOf(side)[kind]);
+      if (!values.every((value) => value === undefined || isList(value)))
+        return [kind, plainMerge(path, values, settle)] as const;
+      const list = mergedEntries(path, values.map(listOf), settle);
+      return [kind, list.length > 0 ? list : undefined] as const;
     })
-    .filter(([, list]) => list.length > 0);
+    .filter(([, value]) => value !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
