@@ -17,7 +17,3 @@ export async function withKibana<T>(
     await kibana.close();
   }
 }
-
-export function* ndjsonOf(objects: readonly unknown[]): Generator<string> {
-  for (const object of objects) yield `${JSON.stringify(object)}\n`;
-}

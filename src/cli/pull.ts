@@ -3,12 +3,12 @@ import { dirname } from 'node:path';
 import { asInputError } from '../formats/system-error.ts';
 import { InputError } from '../input-error.ts';
 import { Journal } from '../kibana/journal.ts';
-import { allRules, withAttachments } from '../kibana/read.ts';
+import { allRules, withAttachments, type Pulled } from '../kibana/read.ts';
 import { unique } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import { visibleLine } from '../show/visible.ts';
 import { counted, digits } from '../wording.ts';
-import { ndjsonOf, withKibana } from './connect.ts';
+import { withKibana } from './connect.ts';
 import { STANDARD_STREAM, type PullFlags } from './flags.ts';
 import { cacheOf } from './location.ts';
 import { writeOutputs } from './output.ts';
@@ -25,24 +25,36 @@ export async function pull(flags: PullFlags): Promise<void> {
       remedy: 'Give --out a folder, or a new name.',
     });
   }
-  const { rules, place, objects, warnings } = await withKibana(flags, async (kibana) => {
+  const { rules, place, exported } = await withKibana(flags, async (kibana) => {
     await kibana.checkSpace();
     const found = await allRules(kibana);
     const journal = await new Journal(cacheOf(flags), kibana.place).load();
     // A pull is of use without the note, as where nothing but the output can be written.
     await journal.notePull(found).catch(() => undefined);
-    const pulled = isToml ? { objects: [], warnings: [] } : await withAttachments(kibana, found);
-    return { rules: found, place: kibana.place, ...pulled };
+    return {
+      rules: found,
+      place: kibana.place,
+      exported: isToml ? undefined : await withAttachments(kibana, found),
+    };
   });
   const head = `Pulled ${counted(rules.length, 'rule')} from ${place}`;
-  let lines = [`${head}${out === STANDARD_STREAM ? '' : ` into ${out}`}.`, ...warnings];
-  if (isToml) lines = await writeFolder(out, rules, head);
-  else if (out === STANDARD_STREAM) await print(process.stdout, ndjsonOf(objects));
-  else await writeOutputs([{ path: out, chunks: ndjsonOf(objects) }]);
+  const lines = exported
+    ? await writeExport(out, exported, head)
+    : await writeFolder(out, rules, head);
   await print(
     out === STANDARD_STREAM ? process.stderr : process.stdout,
     asLines(lines.map(visibleLine)),
   );
+}
+
+async function writeExport(
+  out: string,
+  { lines, warnings }: Pulled,
+  head: string,
+): Promise<string[]> {
+  if (out === STANDARD_STREAM) await print(process.stdout, lines);
+  else await writeOutputs([{ path: out, chunks: lines }]);
+  return [`${head}${out === STANDARD_STREAM ? '' : ` into ${out}`}.`, ...warnings];
 }
 
 async function writeFolder(

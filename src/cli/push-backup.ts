@@ -2,12 +2,12 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import { parseExport } from '../formats/export-reader.ts';
+import { batches } from '../formats/write-files.ts';
 import { planOutput } from '../formats/write-rules.ts';
 import type { Kibana } from '../kibana/client.ts';
 import { withAttachments } from '../kibana/read.ts';
 import type { Rule } from '../rule/rule.ts';
 import { listed } from '../wording.ts';
-import { ndjsonOf } from './connect.ts';
 import { writeOutputs } from './output.ts';
 
 /** An earlier backup may be the only one from before a push, so none is replaced. */
@@ -24,8 +24,8 @@ export async function saveBackup(
   name = `rulegraft-backup-${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}.ndjson`,
 ): Promise<{ path: string; warnings: readonly string[] }> {
   const path = freeName(name);
-  const { objects, warnings } = await withAttachments(kibana, rules);
-  const bytes = Buffer.from([...ndjsonOf(objects)].join(''));
+  const { lines, warnings } = await withAttachments(kibana, rules);
+  const bytes = Buffer.concat([...batches(lines)]);
   const { files } = planOutput(path, parseExport(bytes, path), new Map(), { split: true });
   const parts = files.length > 1 ? files : [];
   await writeOutputs([{ path, chunks: [bytes] }, ...parts]);

@@ -102,9 +102,13 @@ export async function someRules(
   return found;
 }
 
+function* ndjsonOf(objects: readonly JsonObject[]): Generator<string> {
+  for (const object of objects) yield `${JSON.stringify(object)}\n`;
+}
+
 export interface Pulled {
-  /** An export: the rules, their lists and connectors, and the summary. */
-  readonly objects: readonly JsonObject[];
+  /** An export: the rules, their lists and connectors, and the summary. It can be read once. */
+  readonly lines: Iterable<string>;
   readonly warnings: readonly string[];
 }
 
@@ -145,7 +149,7 @@ export async function withAttachments(kibana: Kibana, rules: readonly Rule[]): P
     connector: count('connector'),
   });
   return {
-    objects: [...rules, ...attachments.map(({ value }) => value), summary],
+    lines: ndjsonOf([...rules, ...attachments.map(({ value }) => value), summary]),
     warnings: [...warnings],
   };
 }

@@ -6,7 +6,7 @@ import type { MissingBase } from '../upgrade/missing-bases.ts';
 import type { Contents, Registry } from './registry.ts';
 
 /** A listing is small, and a download is tens of megabytes. */
-export const SEARCH_LIMITS = { listings: 40, downloads: 10 };
+const SEARCH_LIMITS = { listings: 40, downloads: 10 };
 
 /** The places in the list of releases where a base may still be. */
 interface Hunt extends MissingBase {

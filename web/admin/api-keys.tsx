@@ -7,6 +7,7 @@ import type { Roles } from '../../src/manage/roles.ts';
 import type { ApiKey } from '../../src/store/accounts.ts';
 import { ask, OWN, SPACE } from '../api/client.ts';
 import { read } from '../api/queries.ts';
+import { RowButton } from '../kit/buttons.tsx';
 import { Dialog, FormDialog } from '../kit/layers.tsx';
 import { writing } from '../kit/outcome.tsx';
 import { Page } from '../kit/page.tsx';
@@ -135,16 +136,7 @@ export function ApiKeys(): ReactNode {
                     <Time key="created" at={key.created_at} />,
                     key.expires_at ? <Time key="expires" at={key.expires_at} /> : 'Never',
                   ],
-                  actions: (
-                    <Button
-                      variant="default"
-                      size="compact-sm"
-                      fz="xs"
-                      onClick={() => setRevoking(key)}
-                    >
-                      Revoke
-                    </Button>
-                  ),
+                  actions: <RowButton onClick={() => setRevoking(key)}>Revoke</RowButton>,
                 }))}
               />
             )

@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { USER_NAME } from '../../src/manage/roles.ts';
 import { ask, OWN } from '../api/client.ts';
 import { read } from '../api/queries.ts';
+import { RowButton } from '../kit/buttons.tsx';
 import { FormDialog } from '../kit/layers.tsx';
 import { writing } from '../kit/outcome.tsx';
 import { Page } from '../kit/page.tsx';
@@ -44,16 +45,7 @@ export function Members(): ReactNode {
               rows={data.map((row) => ({
                 key: row.username,
                 cells: [row.username, capitalized(row.role)],
-                actions: (
-                  <Button
-                    variant="default"
-                    size="compact-sm"
-                    fz="xs"
-                    onClick={() => setMember(row)}
-                  >
-                    Edit
-                  </Button>
-                ),
+                actions: <RowButton onClick={() => setMember(row)}>Edit</RowButton>,
               }))}
             />
           )}

@@ -9,6 +9,7 @@ import { read } from '../api/queries.ts';
 import type { User } from '../api/types.ts';
 import { isPassword, NewPassword } from '../app/new-password.tsx';
 import { useSession } from '../app/session.ts';
+import { RowButton } from '../kit/buttons.tsx';
 import { FormDialog } from '../kit/layers.tsx';
 import { writing } from '../kit/outcome.tsx';
 import { Page } from '../kit/page.tsx';
@@ -94,22 +95,8 @@ function AllUsers(): ReactNode {
                 ],
                 actions: (
                   <>
-                    <Button
-                      variant="default"
-                      size="compact-sm"
-                      fz="xs"
-                      onClick={() => setEditing({ user })}
-                    >
-                      Edit
-                    </Button>
-                    <Button
-                      variant="default"
-                      size="compact-sm"
-                      fz="xs"
-                      onClick={() => setDeleting(user.username)}
-                    >
-                      Delete
-                    </Button>
+                    <RowButton onClick={() => setEditing({ user })}>Edit</RowButton>
+                    <RowButton onClick={() => setDeleting(user.username)}>Delete</RowButton>
                   </>
                 ),
               }))}

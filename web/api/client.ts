@@ -1,5 +1,5 @@
 // Requests to the server, in the space that the address names.
-import { listOf, objectOf } from '../../src/rule/json.ts';
+import { objectOf } from '../../src/rule/json.ts';
 import { createSignal } from '../kit/signal.ts';
 
 export const RULES = '/api/detection_engine/rules';
@@ -14,7 +14,7 @@ export const SPACE = space;
 export const isSignedOut = createSignal(false);
 
 /** Its message says what to do. The status is 0 if there was no answer. */
-export class RequestError extends Error {
+class RequestError extends Error {
   readonly status: number;
   readonly body: unknown;
 
@@ -53,7 +53,7 @@ async function failureOf(response: Response, path: string): Promise<RequestError
     isSignedOut.set(true);
     return new RequestError(status, 'Your sign-in had ended. Once you are signed in, try again.');
   }
-  const message = listOf([objectOf(body).message ?? []].flat()).join(' ');
+  const message = [objectOf(body).message ?? []].flat().join(' ');
   const fallback = `The server answered ${status}. Check that it is running, then try again.`;
   return new RequestError(status, message || fallback, body);
 }

@@ -1,9 +1,10 @@
-import { Anchor, Button, Group, Table, Text } from '@mantine/core';
+import { Anchor, Group, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Link as OriginLink } from '../../src/upgrade/copies/link.ts';
 import { rulePath } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
+import { RowButton } from '../kit/buttons.tsx';
 import { tell, useWrite } from '../kit/outcome.tsx';
 import { Sentences } from '../kit/text.tsx';
 import { Badge, type Tone } from '../kit/tone.tsx';
@@ -48,26 +49,29 @@ function Actions({ copy, onSet }: { copy: Kinship; onSet: () => void }): ReactNo
   const write = useWrite(async (origin: OriginLink | undefined) =>
     tell(origin ? 'linked' : 'changed', await link([{ id, revision, origin }]), name),
   );
-  const look = { variant: 'default', size: 'compact-sm', fz: 'xs', disabled: write.isPending };
   return (
     <Group gap={6} wrap="nowrap" justify="flex-end">
       {(status === 'found' || status === 'suggested') && (
-        <Button {...look} variant="light" onClick={() => write.mutate(copy.origin)}>
+        <RowButton
+          disabled={write.isPending}
+          variant="light"
+          onClick={() => write.mutate(copy.origin)}
+        >
           {status === 'found' ? 'Link' : 'Confirm'}
-        </Button>
+        </RowButton>
       )}
-      <Button {...look} onClick={onSet}>
+      <RowButton disabled={write.isPending} onClick={onSet}>
         Set origin
-      </Button>
+      </RowButton>
       {copy.origin && (
-        <Button {...look} onClick={() => write.mutate(null)}>
+        <RowButton disabled={write.isPending} onClick={() => write.mutate(null)}>
           Not a copy
-        </Button>
+        </RowButton>
       )}
       {status === 'refused' && (
-        <Button {...look} onClick={() => write.mutate(undefined)}>
+        <RowButton disabled={write.isPending} onClick={() => write.mutate(undefined)}>
           Look again
-        </Button>
+        </RowButton>
       )}
     </Group>
   );

@@ -1,6 +1,5 @@
 // The writes of one rule, each with its diff, and going back to one.
-import { Button, Group, Stack, Text, UnstyledButton } from '@mantine/core';
-import { IconChevronRight } from '@tabler/icons-react';
+import { Group, Stack, Text } from '@mantine/core';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { unique } from '../../src/rule/json.ts';
@@ -14,6 +13,7 @@ import { useSession } from '../app/session.ts';
 import { TitledDiff } from '../fields/field-diff.tsx';
 import { labelsOf } from '../fields/labels.ts';
 import { valueIn } from '../fields/values.ts';
+import { Disclosure, RowButton } from '../kit/buttons.tsx';
 import { FormDialog } from '../kit/layers.tsx';
 import { tell, writing } from '../kit/outcome.tsx';
 import { Loaded } from '../kit/states.tsx';
@@ -134,14 +134,9 @@ function Item({ entry, rule }: { entry: Entry; rule: Rule }): ReactNode {
     <li className="field">
       <div className="field-header">
         <h2>
-          <UnstyledButton
-            className="toggle"
-            aria-expanded={isOpen}
-            onClick={() => setOpen(!isOpen)}
-          >
-            <IconChevronRight size={16} aria-hidden />
+          <Disclosure isOpen={isOpen} onToggle={setOpen}>
             {actionLabel(entry)}
-          </UnstyledButton>
+          </Disclosure>
         </h2>
         <Badge>Revision {entry.revision}</Badge>
         <Badge>Version {entry.version}</Badge>
@@ -157,16 +152,9 @@ function Item({ entry, rule }: { entry: Entry; rule: Rule }): ReactNode {
           <span className="cut">by {actorLabel(entry)}</span>
           <Time at={entry.at} />
           {mayEdit && entry.revision !== rule.revision && (
-            <Button
-              variant="default"
-              size="compact-sm"
-              fz="xs"
-              flex="none"
-              pos="relative"
-              onClick={() => setRestoring(true)}
-            >
+            <RowButton flex="none" pos="relative" onClick={() => setRestoring(true)}>
               Restore
-            </Button>
+            </RowButton>
           )}
         </Group>
       </div>

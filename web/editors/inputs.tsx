@@ -13,7 +13,7 @@ export interface Common {
   readonly description?: ReactNode;
 }
 
-export function labelling({ label, isLabelHidden, description }: Common): {
+function labelling({ label, isLabelHidden, description }: Common): {
   label?: string;
   'aria-label'?: string;
   description: ReactNode;

@@ -1,6 +1,6 @@
 // One field of a review: an accordion with the comparison on the left and the result on the right.
-import { Button, Group, Stack, Text, UnstyledButton } from '@mantine/core';
-import { IconChevronRight, IconPencil } from '@tabler/icons-react';
+import { Button, Group, Stack, Text } from '@mantine/core';
+import { IconPencil } from '@tabler/icons-react';
 import { useId, type ReactNode } from 'react';
 import { jsonEqual } from '../../src/rule/json.ts';
 import type { Schedule } from '../../src/rule/schedule.ts';
@@ -10,6 +10,7 @@ import { FieldDiff } from '../fields/field-diff.tsx';
 import { labelOf } from '../fields/labels.ts';
 import { ScheduleWarning } from '../fields/schedule.tsx';
 import { normalValue } from '../fields/values.ts';
+import { Disclosure } from '../kit/buttons.tsx';
 import { Sentences } from '../kit/text.tsx';
 import { Badge, Callout, ToneIcon } from '../kit/tone.tsx';
 import { Modified } from '../table/cells.tsx';
@@ -125,7 +126,6 @@ export function Field({ field, target, look, onLook, onChange }: FieldProps): Re
   const needsLook = diff.conflict !== 'NONE' || kind === 'fixed';
   const isOpen =
     look.isOpen ?? (state.status === 'automatic' ? needsLook : state.status !== 'saved');
-  const toggle = (): void => onLook({ isOpen: !isOpen });
   const hasOwnStatus = kind !== 'fixed';
   return (
     <section
@@ -136,15 +136,9 @@ export function Field({ field, target, look, onLook, onChange }: FieldProps): Re
     >
       <div className="field-header">
         <h4>
-          <UnstyledButton
-            className="toggle"
-            aria-expanded={isOpen}
-            aria-controls={isOpen ? body : undefined}
-            onClick={toggle}
-          >
-            <IconChevronRight size={16} aria-hidden />
+          <Disclosure isOpen={isOpen} controls={body} onToggle={(next) => onLook({ isOpen: next })}>
             {labelOf(name)}
-          </UnstyledButton>
+          </Disclosure>
         </h4>
         {(hasOwnStatus || name === 'type') && <ChangeBadge field={field} />}
         {diff.diff_outcome.includes('CURRENT=B') && <Modified />}

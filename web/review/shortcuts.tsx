@@ -46,7 +46,7 @@ export function ShortcutList({ onClose }: { onClose: () => void }): ReactNode {
   const { mayEdit } = useSession();
   return (
     <Dialog title="Keyboard shortcuts" onClose={onClose}>
-      <Table tabIndex={-1} data-autofocus className="no-ring">
+      <Table tabIndex={-1} data-autofocus>
         <Table.Tbody>
           {SHORTCUTS.filter(({ writes }) => mayEdit || !writes).map(({ keys, does }) => (
             <Table.Tr key={does}>

@@ -1,9 +1,10 @@
-import { Group, Stack, Text, UnstyledButton } from '@mantine/core';
-import { IconChevronRight, IconEqual } from '@tabler/icons-react';
+import { Group, Stack, Text } from '@mantine/core';
+import { IconEqual } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import { counted } from '../../src/wording.ts';
 import type { Update } from '../api/types.ts';
 import { SECTIONS } from '../fields/sections.ts';
+import { Disclosure } from '../kit/buttons.tsx';
 import { Empty } from '../kit/states.tsx';
 import { ToneIcon } from '../kit/tone.tsx';
 import { RuleCallouts } from './callouts.tsx';
@@ -71,14 +72,9 @@ export function UpdatesTab({
         return (
           <Stack key={title} gap="xs">
             <h3 className="section-title">
-              <UnstyledButton
-                className="toggle"
-                aria-expanded={isOpen}
-                onClick={() => onLook(title, { isOpen: !isOpen })}
-              >
-                <IconChevronRight size={16} aria-hidden />
+              <Disclosure isOpen={isOpen} onToggle={(next) => onLook(title, { isOpen: next })}>
                 {title}
-              </UnstyledButton>
+              </Disclosure>
             </h3>
             {isOpen &&
               fields

@@ -1,5 +1,5 @@
 // The page "Activity": every request that wrote rules, and its undo.
-import { Anchor, Button, Table, Text, VisuallyHidden } from '@mantine/core';
+import { Anchor, Table, Text, VisuallyHidden } from '@mantine/core';
 import { IconHistory } from '@tabler/icons-react';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
@@ -11,6 +11,7 @@ import type { Entry, Operation, Page as PageOf } from '../api/types.ts';
 import { rulePath } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
 import { labelsOf } from '../fields/labels.ts';
+import { RowButton } from '../kit/buttons.tsx';
 import { Dialog, FormDialog } from '../kit/layers.tsx';
 import { undoAndTell, writing } from '../kit/outcome.tsx';
 import { Page } from '../kit/page.tsx';
@@ -125,14 +126,7 @@ export function Activity(): ReactNode {
                         {mayEdit && (
                           <Table.Td>
                             {row.action !== 'find_base' && (
-                              <Button
-                                variant="default"
-                                size="compact-sm"
-                                fz="xs"
-                                onClick={() => setUndoing(row)}
-                              >
-                                Undo
-                              </Button>
+                              <RowButton onClick={() => setUndoing(row)}>Undo</RowButton>
                             )}
                           </Table.Td>
                         )}

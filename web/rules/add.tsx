@@ -15,6 +15,7 @@ import { bulkAction, install, refuseOtherCount } from '../api/writes.ts';
 import { PATHS } from '../app/paths.ts';
 import { useSession } from '../app/session.ts';
 import { FIRST_TAB, RuleTabs } from '../fields/rule-tabs.tsx';
+import { RowButton } from '../kit/buttons.tsx';
 import { Flyout, FlyoutFooter } from '../kit/layers.tsx';
 import { tell, useWrite } from '../kit/outcome.tsx';
 import { Page } from '../kit/page.tsx';
@@ -75,16 +76,9 @@ async function installAll(filter: object | undefined, total: number): Promise<vo
 function InstallButton({ rule }: { rule: Rule }): ReactNode {
   const write = useWrite(() => installSome([rule]));
   return (
-    <Button
-      variant="light"
-      size="compact-sm"
-      fz="xs"
-      fullWidth
-      loading={write.isPending}
-      onClick={() => write.mutate()}
-    >
+    <RowButton variant="light" fullWidth loading={write.isPending} onClick={() => write.mutate()}>
       Install
-    </Button>
+    </RowButton>
   );
 }
 

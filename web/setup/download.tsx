@@ -3,6 +3,7 @@ import { Button, Checkbox, Group, List, Stack, Text } from '@mantine/core';
 import { IconDownload } from '@tabler/icons-react';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
+import { chunksOf } from '../../src/chunks.ts';
 import { KIBANA_IMPORT, mebibytes } from '../../src/formats/limits.ts';
 import { objectOf } from '../../src/rule/json.ts';
 import { askFile, RULES } from '../api/client.ts';
@@ -31,8 +32,8 @@ async function partsOf(file: Blob): Promise<Blob[]> {
   if (count === 1 || ids.length === 1) return [file];
   const size = Math.ceil(ids.length / count);
   const parts: Blob[] = [];
-  for (let at = 0; at < ids.length; at += size) {
-    const objects = ids.slice(at, at + size).map((rule_id) => ({ rule_id }));
+  for (const chunk of chunksOf(ids, size)) {
+    const objects = chunk.map((rule_id) => ({ rule_id }));
     parts.push(...(await partsOf(await askFile(`${RULES}/_export`, { body: { objects } }))));
   }
   return parts;

@@ -1,4 +1,5 @@
 // What a bulk update would do, found by dry runs, and then doing just that.
+import { chunksOf } from '../../src/chunks.ts';
 import type { Overwritten } from '../../src/upgrade/perform.ts';
 import type { OnConflict } from '../../src/upgrade/picks.ts';
 import { ask, PREBUILT } from '../api/client.ts';
@@ -91,10 +92,8 @@ export async function perform(
 ): Promise<Outcome> {
   const names = new Map(rules.map(({ rule_id, name }) => [rule_id, name]));
   const outcomes: Outcome[] = [];
-  for (let at = 0; at < rules.length; at += RULES_AT_ONCE) {
-    const some = rules
-      .slice(at, at + RULES_AT_ONCE)
-      .map(({ rule_id, revision, version }) => ({ rule_id, revision, version }));
+  for (const chunk of chunksOf(rules, RULES_AT_ONCE)) {
+    const some = chunk.map(({ rule_id, revision, version }) => ({ rule_id, revision, version }));
     outcomes.push(
       await upgrade(
         { mode: 'SPECIFIC_RULES', pick_version: 'MERGED', on_conflict, rules: some },

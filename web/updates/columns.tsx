@@ -1,7 +1,8 @@
-import { Anchor, Button, Group } from '@mantine/core';
+import { Anchor, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Update } from '../api/types.ts';
 import { useSession } from '../app/session.ts';
+import { RowButton } from '../kit/buttons.tsx';
 import { tell, useWrite } from '../kit/outcome.tsx';
 import { Badge } from '../kit/tone.tsx';
 import { ConflictBadge } from '../review/conflict-badge.tsx';
@@ -53,16 +54,14 @@ function Action({ update, onOpen }: CellProps): ReactNode {
   );
   const isAtOnce = mayEdit && update.conflict === 'NONE' && !hasDraft;
   return (
-    <Button
+    <RowButton
       variant={isAtOnce ? 'light' : 'default'}
-      size="compact-sm"
-      fz="xs"
       fullWidth
       loading={write.isPending}
       onClick={() => (isAtOnce ? write.mutate() : onOpen(rule_id))}
     >
       {isAtOnce ? 'Update rule' : 'Review rule'}
-    </Button>
+    </RowButton>
   );
 }
 

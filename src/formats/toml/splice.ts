@@ -143,10 +143,7 @@ class Splicer {
   }
 
   #remove(path: Path): void {
-    const dotted = this.layout
-      .pairsUnder(path)
-      .filter(({ section }) => section.path.length < path.length);
-    for (const pair of dotted) this.#cut(pair);
+    for (const pair of this.#dotted(path)) this.#cut(pair);
     for (const section of this.layout.sectionsUnder(path)) {
       const gap = /^\n*/.exec(this.layout.text.slice(section.to, section.to + 9))?.[0].length ?? 0;
       const hasGapAbove = this.layout.text.endsWith('\n\n', section.from);
