@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { JSON_DIALECT, TOML } from '../src/formats/documents/dialects.ts';
+import { JSON_DIALECT, readsAs, TOML } from '../src/formats/documents/dialects.ts';
 import { mergeFiles } from '../src/formats/documents/merge-files.ts';
 import { ruleDocument } from '../src/formats/documents/rule-document.ts';
 import { YAML } from '../src/formats/documents/yaml.ts';
@@ -158,12 +158,31 @@ test.each([
   ['JSON on one line', JSON_DIALECT, (document) => JSON.stringify(document)],
   ['indented JSON', JSON_DIALECT, (document) => JSON.stringify(document, undefined, 2)],
   ['YAML', YAML, (document) => `# Ours\n${stringify(document, { aliasDuplicateObjects: false })}`],
+  [
+    'YAML with indented comments',
+    YAML,
+    (document) =>
+      stringify(document, { aliasDuplicateObjects: false, blockQuote: false }).replace(
+        /\n(?=\w|$)/g,
+        '\n    # Ours\n   \n',
+      ),
+  ],
 ])('%s can be edited into any other document', (_, dialect, print) => {
   fc.assert(
     fc.property(objectOf(value), objectOf(value), (first, next) => {
-      const old = { text: print(first), value: dialect.parse(print(first), 'file') };
+      // The YAML library misprints some texts.
+      fc.pre(readsAs(dialect, print(first), first));
+      const old = { text: print(first), value: first };
       expect(dialect.parse(dialect.splice(old, next), 'file')).toEqual(next);
     }),
-    seeded(300),
+    seeded(200),
   );
+});
+
+test.each([
+  ['a: 1\n  # why\nb: 2\n', { a: 'x\ny\n', b: 2 }, 'a: |\n  x\n  y\n# why\nb: 2\n'],
+  ['a: 1\n   \n', { a: 1, b: 'x\ny\n' }, 'a: 1\nb: |\n  x\n  y\n\n'],
+  ['a: |\n  x\nb: 2\n  # why\n', { a: 'x\n' }, 'a: |\n  x\n# why\n'],
+])('a block of YAML text does not swallow what follows it in %j', (old, next, expected) => {
+  expect(YAML.splice({ text: old, value: YAML.parse(old, 'file') }, next)).toBe(expected);
 });

@@ -12,7 +12,7 @@ import {
   type ToStringOptions,
 } from 'yaml';
 import { InputError } from '../../input-error.ts';
-import { isList, jsonEqual, own, type JsonObject } from '../../rule/json.ts';
+import { isList, jsonEqual, own, unique, type JsonObject } from '../../rule/json.ts';
 import { parseJson } from '../json-value.ts';
 import { alignItems } from './align.ts';
 import type { Dialect, Parsed, Sides } from './dialect.ts';
@@ -122,6 +122,7 @@ function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject): stri
     end = text.indexOf('\n', last - 1) + 1;
     if (jsonEqual(own(old, key), own(next, key))) continue;
     const indentSeq = !/^- /m.test(isSeq(pair.value) ? text.slice(from, end) : text);
+    dropCommentsOutside(pair, text.slice(from, end));
     const insert = pairText(key, own(old, key), own(next, key), pair, indentSeq);
     edits.push({ from, to: end, insert: lostComments(text.slice(from, end), insert) + insert });
   }
@@ -132,7 +133,29 @@ function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject): stri
       insert: pairText(key, undefined, next[key], undefined, !/^- /m.test(text)),
     });
   }
-  return applyEdits(text, edits);
+  return applyEdits(text, [...edits, ...outdents(text, edits)]);
+}
+
+/** The library gives a value the indented comments below it too, which stay where they are. */
+function dropCommentsOutside({ value }: Pair, source: string): void {
+  if (!isNode(value)) return;
+  visit(value, {
+    Node(_, node) {
+      const within = node.comment?.split('\n').filter((line) => source.includes(`#${line}`));
+      node.comment = within?.join('\n') || undefined;
+    },
+  });
+}
+
+/** Indented comments and blank lines that come to stand under a block of text would become part of it. */
+function outdents(text: string, edits: readonly Edit[]): Edit[] {
+  const exposing = edits.filter(({ insert }) =>
+    /^(?:#.*\n)*$| [|>][\d+-]*(?: #.*)?\n/.test(insert),
+  );
+  return unique(exposing.map(({ to }) => to)).map((from) => {
+    const lines = /^(?:[ \t]*(?:#.*)?\n)*/.exec(text.slice(from))?.[0] ?? '';
+    return { from, to: from + lines.length, insert: lines.replace(/^[ \t]+/gm, '') };
+  });
 }
 
 /** A block's own range takes in the comments that lead to the next key. */
