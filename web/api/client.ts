@@ -53,7 +53,7 @@ async function failureOf(response: Response, path: string): Promise<RequestError
     isSignedOut.set(true);
     return new RequestError(status, 'Your sign-in had ended. Once you are signed in, try again.');
   }
-  const message = [objectOf(body).message ?? []].flat().join(' ');
+  const message = [objectOf(body).message ?? []].flat().map(String).join(' ');
   const fallback = `The server answered ${status}. Check that it is running, then try again.`;
   return new RequestError(status, message || fallback, body);
 }
