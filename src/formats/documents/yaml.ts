@@ -2,11 +2,9 @@
 import {
   Document,
   isMap,
-  isNode,
   isScalar,
   isSeq,
   parseDocument,
-  Parser,
   visit,
   type Pair,
   type ToStringOptions,
@@ -15,10 +13,27 @@ import { InputError } from '../../input-error.ts';
 import { isList, jsonEqual, own, type JsonObject } from '../../rule/json.ts';
 import { parseJson } from '../json-value.ts';
 import { alignItems } from './align.ts';
-import type { Parsed } from './dialect.ts';
+import type { Dialect, Parsed } from './dialect.ts';
+import { FLAT } from './dialects.ts';
 import { applyEdits, type Edit } from './edits.ts';
+import {
+  dropCommentsOutside,
+  lastLeafEnd,
+  lostComments,
+  mergeComments,
+  outdents,
+  startsLine,
+} from './yaml-comments.ts';
 
-export function parseYaml(text: string, file: string): unknown {
+export const YAML: Dialect = {
+  name: 'YAML',
+  parse: parseYaml,
+  ...FLAT,
+  splice: spliceYaml,
+  mergeComments,
+};
+
+function parseYaml(text: string, file: string): unknown {
   const document = parseDocument(text, { merge: true, logLevel: 'error' });
   const [error] = document.errors;
   if (
@@ -33,7 +48,10 @@ export function parseYaml(text: string, file: string): unknown {
       remedy: 'Give each rule a YAML file of its own.',
     });
   }
-  let problem = error?.message.replace(/ at line \d+[^]*|\n[^]*/, '');
+  let problem =
+    error?.code === 'RESOURCE_EXHAUSTION'
+      ? 'it is nested too deeply'
+      : error?.message.replace(/ at line \d+[^]*|\n[^]*/, '');
   if (problem === undefined) {
     try {
       // As JSON, which has the limits that every rule is held to.
@@ -41,7 +59,10 @@ export function parseYaml(text: string, file: string): unknown {
       if (parsed.problem === undefined) return parsed.value;
       problem = parsed.problem.replace(/\.$/, '');
     } catch (cause) {
-      problem = cause instanceof Error ? cause.message.replace(/\n[^]*/, '') : String(cause);
+      const message = cause instanceof Error ? cause.message.replace(/\n[^]*/, '') : String(cause);
+      problem = /alias count|circular/.test(message)
+        ? 'its aliases repeat too much, or without end'
+        : message;
     }
   }
   const line = error?.linePos?.[0].line;
@@ -50,7 +71,7 @@ export function parseYaml(text: string, file: string): unknown {
     file,
     line,
     reason: `It is not valid YAML: ${problem}.`,
-    remedy: 'Correct that line.',
+    remedy: line === undefined ? 'Correct the file.' : 'Correct that line.',
   });
 }
 
@@ -79,22 +100,15 @@ function reprinted({ text, value: old }: Parsed, next: JsonObject): string {
   visit(document, {
     Alias: (_, alias) => document.createNode(alias.resolve(document)?.toJS(document)),
   });
-  const lost = commentsIn(text);
   for (const key of changed) {
     if (own(next, key) === undefined) document.delete(key);
     else document.set(key, document.createNode(next[key]));
   }
   const result = printed(document);
-  return (
-    result +
-    lost
-      .filter((comment) => !result.includes(comment))
-      .map((comment) => `${comment}\n`)
-      .join('')
-  );
+  return result + lostComments(text, result);
 }
 
-export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject): string {
+function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject): string {
   const text = given.endsWith('\n') ? given : `${given}\n`;
   const document = parseDocument(text);
   const { contents } = document;
@@ -103,20 +117,20 @@ export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject
   const isPlain =
     isMap(contents) &&
     !contents.flow &&
-    contents.items.every(({ key }) => /^\n?$/.test(text.charAt(key.range[0] - 1)));
+    contents.items.every(({ key }) => startsLine(text, key.range[0]));
   if (!isPlain || hasAlias) return reprinted({ text, value: old }, next);
   const edits: Edit[] = [];
   let end = 0;
   for (const pair of contents.items) {
     const key = isScalar(pair.key) ? String(pair.key.value) : '';
     const from = pair.key.range[0];
-    const last = Math.max(from, ...leafEnds(pair));
+    const last = Math.max(from, lastLeafEnd(pair));
     end = text.indexOf('\n', last - 1) + 1;
     if (jsonEqual(own(old, key), own(next, key))) continue;
     const indentSeq = !/^- /m.test(isSeq(pair.value) ? text.slice(from, end) : text);
+    dropCommentsOutside(pair, text.slice(from, end));
     const insert = pairText(key, own(old, key), own(next, key), pair, indentSeq);
-    const lost = commentsIn(text.slice(from, end)).filter((comment) => !insert.includes(comment));
-    edits.push({ from, to: end, insert: lost.map((comment) => `${comment}\n`).join('') + insert });
+    edits.push({ from, to: end, insert: lostComments(text.slice(from, end), insert) + insert });
   }
   for (const key of Object.keys(next).filter((name) => !Object.hasOwn(old, name))) {
     edits.push({
@@ -125,33 +139,7 @@ export function spliceYaml({ text: given, value: old }: Parsed, next: JsonObject
       insert: pairText(key, undefined, next[key], undefined, !/^- /m.test(text)),
     });
   }
-  return applyEdits(text, edits);
-}
-
-/** A block's own range takes in the comments that lead to the next key. */
-function leafEnds({ key, value }: Pair): number[] {
-  const ends: number[] = [];
-  for (const root of [key, value].filter(isNode)) {
-    visit(root, {
-      Node(_, node) {
-        const isBlock = (isMap(node) || isSeq(node)) && !node.flow;
-        if (!isBlock) ends.push(node.range?.[1] ?? 0);
-      },
-    });
-  }
-  return ends;
-}
-
-function commentsIn(text: string): string[] {
-  const comments: string[] = [];
-  JSON.stringify(
-    [...new Parser().parse(text)],
-    (_, token: { type?: string; source?: string } | null) => {
-      if (token?.type === 'comment') comments.push(token.source ?? '');
-      return token;
-    },
-  );
-  return comments;
+  return applyEdits(text, [...edits, ...outdents(text, edits)]);
 }
 
 /** Written for YAML 1.1 too, where a bare `no` is no string. Items that stay keep their comments. */
