@@ -51,9 +51,9 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
     ]);
   });
 
-  test.runIf(CAN_BE_DENIED)('a read-only folder is named, and its files stay', () => {
+  test.runIf(CAN_BE_DENIED).each(['.', 'out.ndjson'])('a read-only %s is left as it is', (path) => {
     const { cwd, status, stderr } = shell(
-      `chmod 555 .; ${DENIED} rulegraft --out out.ndjson; code=$?; chmod 755 .; exit $code`,
+      `chmod 555 ${path}; ${DENIED} rulegraft --out out.ndjson; code=$?; chmod 755 .; exit $code`,
     );
     expect([status, stderr, readFileSync(join(cwd, 'out.ndjson'), 'utf8')]).toEqual([
       2,

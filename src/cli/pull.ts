@@ -1,6 +1,6 @@
-import { mkdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { asInputError } from '../formats/system-error.ts';
+import { makeFolder } from '../formats/write-files.ts';
 import { InputError } from '../input-error.ts';
 import { Journal } from '../kibana/journal.ts';
 import { allRules, withAttachments, type Pulled } from '../kibana/read.ts';
@@ -64,12 +64,7 @@ async function writeFolder(
 ): Promise<string[]> {
   const { planFolder } = await import('../formats/documents/write-folder.ts');
   const { files, counts, warnings } = planFolder(folder, rules);
-  try {
-    for (const path of unique(files.map((file) => dirname(file.path))))
-      await mkdir(path, { recursive: true });
-  } catch (error) {
-    throw asInputError(error, 'write', folder);
-  }
+  for (const path of unique(files.map((file) => dirname(file.path)))) await makeFolder(path);
   await writeOutputs(files);
   const tally = Object.entries(counts).map(([what, count]) => `${digits(count)} ${what}`);
   return [`${head} into ${folder}: ${tally.join(', ')}.`, ...warnings];

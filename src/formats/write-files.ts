@@ -1,6 +1,16 @@
 // Writes files so that a failure or an interruption leaves the old ones whole.
 import { randomUUID } from 'node:crypto';
-import { open, realpath, rename, rm, stat, type FileHandle } from 'node:fs/promises';
+import {
+  access,
+  constants,
+  mkdir,
+  open,
+  realpath,
+  rename,
+  rm,
+  stat,
+  type FileHandle,
+} from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { MIB } from './limits.ts';
 import { asInputError } from './system-error.ts';
@@ -36,7 +46,11 @@ export async function writeFiles(
   }
 }
 
-async function writing(path: string, work: Promise<void>): Promise<void> {
+export function makeFolder(path: string): Promise<void> {
+  return writing(path, mkdir(path, { recursive: true }));
+}
+
+async function writing(path: string, work: Promise<unknown>): Promise<void> {
   try {
     await work;
   } catch (error) {
@@ -54,6 +68,8 @@ async function stage(
   if (old && !old.isFile()) {
     return withFile(await open(path, 'w'), (handle) => writeChunks(handle, chunks, signal));
   }
+  // Moving a new file in would get round the old one's write protection.
+  if (old) await access(path, constants.W_OK);
   // Through a link, the file that it points to is replaced.
   const destination = old ? await realpath(path) : path;
   const temporary = join(dirname(destination), `.rulegraft-${randomUUID()}.tmp`);

@@ -1,10 +1,9 @@
 // What this machine remembers of one Kibana space. Without it, more rules are refused, and none is
 // written that should not be.
-import { mkdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { digestOf } from '../digest.ts';
-import { asInputError } from '../formats/system-error.ts';
-import { writeFiles } from '../formats/write-files.ts';
+import { makeFolder, writeFiles } from '../formats/write-files.ts';
 import { saysCustomized } from '../rule/customized.ts';
 import { objectOf, own, type JsonObject } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
@@ -64,11 +63,7 @@ export class Journal {
   }
 
   async #save(): Promise<void> {
-    try {
-      await mkdir(dirname(this.#path), { recursive: true });
-    } catch (error) {
-      throw asInputError(error, 'write', this.#path);
-    }
+    await makeFolder(dirname(this.#path));
     await writeFiles([
       {
         path: this.#path,

@@ -1,6 +1,5 @@
 // Elastic's package registry, or a mirror of it, with a cache of what was downloaded.
 import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { unescape } from 'node:querystring';
 import compareVersions from 'semver/functions/compare.js';
@@ -9,8 +8,7 @@ import { parseJson } from '../formats/json-value.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { isRelease, PACKAGE_NAME } from '../formats/manifest.ts';
 import { openNamed, openPackage } from '../formats/open-package.ts';
-import { asInputError } from '../formats/system-error.ts';
-import { writeFiles } from '../formats/write-files.ts';
+import { makeFolder, writeFiles } from '../formats/write-files.ts';
 import { InputError } from '../input-error.ts';
 import { basicAuthorization, parseAddress } from '../net/address.ts';
 import { Http, type Answer, type HttpRequest } from '../net/http.ts';
@@ -110,11 +108,7 @@ export class Registry {
   }
 
   async #keep(path: string, bytes: Buffer): Promise<void> {
-    try {
-      await mkdir(this.#folder, { recursive: true });
-    } catch (error) {
-      throw asInputError(error, 'write', this.#folder);
-    }
+    await makeFolder(this.#folder);
     await writeFiles([{ path, chunks: [bytes] }]);
   }
 

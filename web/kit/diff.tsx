@@ -25,7 +25,8 @@ type Layout = (props: { lines: readonly DiffLine[] }) => ReactNode;
 
 function Gap({ line, layout: Lines }: { line: DiffLine; layout: Layout }): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  if (isOpen) return <Lines lines={line.folded ?? []} />;
+  if (!line.folded) return <Line line={line} />;
+  if (isOpen) return <Lines lines={line.folded} />;
   return (
     <button type="button" className="diff-gap" onClick={() => setOpen(true)}>
       <IconArrowsMoveVertical size={14} aria-hidden /> {line.spans[0]?.text}
