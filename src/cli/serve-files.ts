@@ -1,13 +1,11 @@
 // The files that `serve` loads as it starts. Loading them again changes nothing.
-import { randomUUID } from 'node:crypto';
 import type { RuleFile } from '../formats/export-reader.ts';
 import { placeOf } from '../formats/report/outline.ts';
 import { linkFoundCopies } from '../service/copies.ts';
 import { downloadBases } from '../service/downloads.ts';
 import { importRules } from '../service/import.ts';
 import { loadPackage } from '../service/packages.ts';
-import type { Call, Service } from '../service/service.ts';
-import { spaceState } from '../store/spaces.ts';
+import { newCall, type Call, type Service } from '../service/service.ts';
 import type { RulePackage } from '../upgrade/catalog.ts';
 import { Refusal } from '../manage/refusal.ts';
 import { counted, digits } from '../wording.ts';
@@ -57,25 +55,19 @@ export async function* loadFiles(
     yield `${path}: ${isNew ? `added ${counted(assets.size, 'rule version')} to` : 'already in'} the catalog`;
     yield* source.warnings;
   }
-  if (rules) yield* importFile(await newCall(service), ...rules);
+  if (rules) yield* importFile(await newCall(service, 'default', ACTOR), ...rules);
   if (linksCopies) {
-    const { succeeded } = (await linkFoundCopies(await newCall(service))).summary;
+    const { succeeded } = (await linkFoundCopies(await newCall(service, 'default', ACTOR))).summary;
     yield `linked ${counted(succeeded, 'copy to its origin', 'copies to their origins')}`;
   }
   if (!fetchesBases) return;
   try {
-    for (const version of await downloadBases(await newCall(service)))
+    for (const version of await downloadBases(await newCall(service, 'default', ACTOR)))
       yield `release ${version}: added to the catalog, for its bases`;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     yield `The missing bases could not be fetched. ${error.message}`;
   }
-}
-
-async function newCall(service: Service): Promise<Call> {
-  const space = await spaceState(service.database.reader, 'default');
-  if (!space) throw new Error('Every database has the default space.');
-  return { service, space, actor: ACTOR, operationId: randomUUID() };
 }
 
 async function* importFile(call: Call, path: string, file: RuleFile): AsyncGenerator<string> {

@@ -13,7 +13,7 @@ import { Unavailable } from '../store/database.ts';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 /** An answer with more rules than this is sent as it is read. */
-const RULES_AT_ONCE = 100;
+const LONG_LIST = 100;
 const CHUNK_BYTES = 256 * 1024;
 
 export async function sendJson(reply: FastifyReply, value: unknown): Promise<void> {
@@ -26,7 +26,7 @@ export async function sendJson(reply: FastifyReply, value: unknown): Promise<voi
   });
   reply.type(JSON_TYPE);
   if (lists.length === 0) return void reply.send(text);
-  const isLong = lists.some(({ length }) => length > RULES_AT_ONCE);
+  const isLong = lists.some(({ length }) => length > LONG_LIST);
   const chunks = chunksOf(text.split(`"${mark}"`), lists, isLong ? CHUNK_BYTES : Infinity);
   if (isLong) sendStream(reply, Readable.from(chunks, { objectMode: false }));
   else reply.send((await chunks.next()).value);

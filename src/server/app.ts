@@ -4,7 +4,7 @@ import { Refusal } from '../manage/refusal.ts';
 import { sendError } from './answer.ts';
 import { authenticate } from './auth.ts';
 import { dispatch } from './dispatch.ts';
-import { withoutSpace } from './request.ts';
+import { notFound, withoutSpace } from './request.ts';
 import type { Backend } from './route.ts';
 import { ROUTES } from './routes/all.ts';
 import type { Traffic } from './traffic.ts';
@@ -75,7 +75,7 @@ export function createApp(
   app.setErrorHandler((error, _request, reply) => sendError(reply, error));
   app.setNotFoundHandler(async (_request, reply) => {
     await traffic.track(authenticate(reply, backend.gate));
-    throw new Refusal(404, 'Not Found', 'framework');
+    throw notFound();
   });
   for (const route of ROUTES) {
     app.route({

@@ -1,12 +1,10 @@
 // Takes a request through the checks that its route asks for, in Kibana's order, and to its handler.
-import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { parsed, Refusal } from '../manage/refusal.ts';
-import { EVERYWHERE, hasRole, ROLES, SPACE_ID, type Role } from '../manage/roles.ts';
+import { EVERYWHERE, hasRole, ROLES, type Role } from '../manage/roles.ts';
 import type { Identity } from '../service/access/gate.ts';
-import type { Call, Service } from '../service/service.ts';
-import { spaceState } from '../store/spaces.ts';
+import { newCall, type Actor, type Call, type Service } from '../service/service.ts';
 import { sendJson, sendStream } from './answer.ts';
 import { authenticate } from './auth.ts';
 import { badRequest, headerOf, readJson, reasonOf, spaceOf } from './request.ts';
@@ -36,21 +34,8 @@ function demand({ user, roles }: Identity, space: string, role: Role): void {
   );
 }
 
-async function callOf(
-  request: FastifyRequest,
-  service: Service,
-  { user, api_key }: Identity,
-): Promise<Call> {
-  const id = spaceOf(request);
-  const space = SPACE_ID.test(id) ? await spaceState(service.database.reader, id) : undefined;
-  if (!space) throw new Refusal(404, `Space "${id}" not found`, 'framework');
-  return {
-    service,
-    space,
-    actor: { user, api_key },
-    reason: reasonOf(request),
-    operationId: randomUUID(),
-  };
+async function callOf(request: FastifyRequest, service: Service, actor: Actor): Promise<Call> {
+  return { ...(await newCall(service, spaceOf(request), actor)), reason: reasonOf(request) };
 }
 
 export async function dispatch(route: Route, backend: Backend, reply: FastifyReply): Promise<void> {

@@ -85,7 +85,6 @@ function operationOf(route: Route, components: Components): JsonObject {
     summary,
     description: access === 'open' || access === 'user' ? undefined : `Needs ${needs}.`,
     security: access === 'open' ? [] : undefined,
-    'x-access': access,
     parameters: parametersOf(route, components),
     requestBody: bodyOf(route, components),
     responses: {

@@ -30,6 +30,10 @@ export function badRequest(message: string): Refusal {
   return new Refusal(400, message, 'framework');
 }
 
+export function notFound(): Refusal {
+  return new Refusal(404, 'Not Found', 'framework');
+}
+
 export function ifMatch(request: FastifyRequest): Expected {
   const header = headerOf(request, 'if-match');
   if (header === undefined || header === '*') return undefined;

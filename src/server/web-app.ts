@@ -7,8 +7,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import type { FastifyReply } from 'fastify';
 import { errorCode } from '../formats/system-error.ts';
-import { Refusal } from '../manage/refusal.ts';
-import { headerOf } from './request.ts';
+import { headerOf, notFound } from './request.ts';
 
 /** Stands in the page wherever the nonce belongs. vite.config.js puts it there. */
 const NONCE_MARK = 'NONCE_OF_THE_REQUEST';
@@ -37,10 +36,6 @@ async function built(path: string): Promise<Built> {
   } catch (error) {
     throw errorCode(error) === 'ENOENT' ? notFound() : error;
   }
-}
-
-function notFound(): Refusal {
-  return new Refusal(404, 'Not Found', 'framework');
 }
 
 /** The one page. The component kit and the editor write style sheets, which the nonce allows. */

@@ -16,12 +16,14 @@ import { bundleOf, bundles } from '../store/attachments.ts';
 import type { Recorded } from '../store/rules.ts';
 import { revertRule, type RevertRequest } from '../upgrade/revert.ts';
 import { copiedLists } from './attachments.ts';
-import { MAX_RULES, rulesMatching } from './find.ts';
+import { rulesMatching } from './find.ts';
+import { MAX_RULES } from './limits.ts';
 import { pace } from './pace.ts';
-import type { RuleRef } from './rule-list.ts';
+import { RuleList, type RuleRef } from './rule-list.ts';
 import type { Call } from './service.ts';
 import { Tally } from './tally.ts';
-import { baseOf, ruleList, write, writeEach, type Batch } from './writing.ts';
+import { baseOf } from './wanted.ts';
+import { write, writeEach, type Batch } from './writing.ts';
 
 const MAX_IDS = 100;
 
@@ -66,7 +68,7 @@ export interface BulkResult {
 
 function resultOf(call: Call, tally: Tally, list: string | undefined): BulkResult {
   const empty = { updated: [], created: [], deleted: [], skipped: [] };
-  const filled = list && { [list]: ruleList(call, tally.done), skipped: tally.skipped };
+  const filled = list && { [list]: new RuleList(call, tally.done), skipped: tally.skipped };
   return { tally, results: { ...empty, ...filled } };
 }
 
@@ -101,7 +103,7 @@ export async function bulkAction(
       if (result instanceof Refusal) tally.fail(result, named);
       else if (result === undefined)
         tally.skipped.push({ ...named, skip_reason: 'RULE_NOT_MODIFIED' });
-      else tally.done.push(isDry ? '' : result);
+      else tally.done.push(isDry ? current.entry : result);
       await pace();
     }
   });

@@ -1,27 +1,27 @@
 // Finds the copies among a space's custom rules, and records what the user says of them.
 import { chunksOf } from '../chunks.ts';
+import { MIB } from '../formats/limits.ts';
 import { kinshipOf, type Kinship } from '../manage/kinship.ts';
 import type { Listing } from '../manage/listing.ts';
-import { Refusal } from '../manage/refusal.ts';
+import { orRefusal, Refusal } from '../manage/refusal.ts';
 import { edited } from '../manage/writes.ts';
 import { saysPrebuilt } from '../rule/customized.ts';
 import { jsonEqual } from '../rule/json.ts';
-import { statesAt } from '../store/history.ts';
-import { allVendorRules, readCatalog, type Wanted } from '../store/packages.ts';
-import type { Recorded } from '../store/rules.ts';
+import { bodiesAt } from '../store/history.ts';
+import { allVendorRules, readCatalog } from '../store/packages.ts';
+import { recordedOf, type Recorded } from '../store/rules.ts';
 import { linkProblem } from '../upgrade/copies/copy-search.ts';
 import { matchOfLink } from '../upgrade/copies/judge-copy.ts';
 import { linkOf, withLink, type Link } from '../upgrade/copies/link.ts';
 import { Shortlist } from '../upgrade/copies/shortlist.ts';
+import { RULES_AT_ONCE } from './limits.ts';
 import { pace } from './pace.ts';
+import { refuseStale } from './rules.ts';
 import { cacheKey, type Call } from './service.ts';
 import { standingOf } from './standing.ts';
 import { Tally } from './tally.ts';
+import { everyVersionOf } from './wanted.ts';
 import { writeEach } from './writing.ts';
-
-function everyVersionOf(rule_id: string): Wanted {
-  return { rule_id, versions: ['all'] };
-}
 
 /** Every custom rule of the space, by name. Only those that changed since the last time are looked at. */
 export function surveyCopies(call: Call): Promise<Kinship[]> {
@@ -33,27 +33,50 @@ export function surveyCopies(call: Call): Promise<Kinship[]> {
     const found = new Map(
       custom.map((rule) => [rule.entry, service.kinships.get(cacheKey(call, rule))]),
     );
-    const unknown = [...found.keys()].filter((entry) => !found.get(entry));
-    for await (const [entry, kinship] of survey(call, unknown)) {
-      found.set(entry, kinship);
-      service.kinships.set(cacheKey(call, { entry }), kinship);
+    const unknown = [...found.keys()].filter((entry) => found.get(entry) === undefined);
+    for await (const states of groupsOf(call, unknown)) {
+      for await (const [entry, kinship] of survey(call, states)) {
+        found.set(entry, kinship);
+        service.kinships.set(cacheKey(call, { entry }), kinship);
+      }
     }
     return [...found.values()]
-      .filter((each) => each !== undefined)
+      .flatMap((kinship) => kinship || [])
       .sort((a, b) => a.name.localeCompare(b.name, 'en'));
   });
 }
 
-async function* survey(
+/** Each group costs one pass over the catalog, so it is as large as memory easily allows. */
+const GROUP_CHARACTERS = 32 * MIB;
+
+async function* groupsOf(
   { service, space }: Call,
   entries: readonly number[],
-): AsyncGenerator<[number, Kinship]> {
+): AsyncGenerator<Recorded[]> {
+  let [group, size] = [[] as Recorded[], 0];
+  for (const chunk of chunksOf(entries, RULES_AT_ONCE)) {
+    for (const row of (await bodiesAt(service.database.reader, space.id, chunk)).values()) {
+      group.push(recordedOf(row));
+      size += row.body.length;
+    }
+    await pace();
+    if (size < GROUP_CHARACTERS) continue;
+    yield group;
+    [group, size] = [[], 0];
+  }
+  yield group;
+}
+
+/** A rule that is custom only for want of its package is no copy, and gets `false`. */
+async function* survey(
+  { service, space }: Call,
+  states: readonly Recorded[],
+): AsyncGenerator<[number, Kinship | false]> {
   const db = service.database.reader;
   const shelf = await service.shelf(space.packages);
-  const states = [...(await statesAt(db, space.id, entries)).values()].filter(
-    ({ said }) => !said?.awaits_package,
-  );
-  const unlinked = states.map(({ rule }) => rule).filter((rule) => linkOf(rule) === undefined);
+  const unlinked = states
+    .filter(({ rule, said }) => !said?.awaits_package && linkOf(rule) === undefined)
+    .map(({ rule }) => rule);
   const shortlist = new Shortlist(unlinked);
   for await (const vendor of unlinked.length > 0 ? allVendorRules(db, shelf) : []) {
     shortlist.show(vendor);
@@ -63,8 +86,8 @@ async function* survey(
   for (const chunk of chunksOf(states, 20)) {
     const ids = chunk.flatMap(({ rule }) => linkOf(rule)?.rule_id ?? candidates.get(rule) ?? []);
     const catalog = await readCatalog(db, shelf, ids.map(everyVersionOf));
-    for (const { entry, rule } of chunk) {
-      yield [entry, kinshipOf(rule, candidates.get(rule) ?? [], catalog)];
+    for (const { entry, rule, said } of chunk) {
+      yield [entry, !said?.awaits_package && kinshipOf(rule, candidates.get(rule) ?? [], catalog)];
       await pace();
     }
   }
@@ -107,28 +130,28 @@ export async function linkCopies(call: Call, requests: readonly LinkRequest[]): 
       chunk.flatMap(({ origin }) => (origin ? everyVersionOf(origin.rule_id) : [])),
     );
     for (const request of chunk) {
-      const { id, origin } = request;
+      const { id, origin, revision } = request;
       const current = rules.get(id);
       const problem = current && linkProblem(current.rule, origin, writing.catalog);
-      const refusal = problem ? new Refusal(400, problem) : staleness(request, current);
-      if (refusal || !current) {
-        tally.fail(refusal ?? new Refusal(404, 'Rule not found'), { id, name: current?.rule.name });
+      if (!current || problem) {
+        const refusal = problem ? new Refusal(400, problem) : new Refusal(404, 'Rule not found');
+        tally.fail(refusal, { id, name: current?.rule.name });
         continue;
       }
-      const link = origin && matchOfLink(current.rule, origin, writing.catalog).origin;
-      if (jsonEqual(link, linkOf(current.rule)))
-        tally.skipped.push({ id, name: current.rule.name, skip_reason: 'RULE_NOT_MODIFIED' });
-      else
-        tally.done.push(batch.put(edited(current, withLink(current.rule, link), writing), current));
+      const named = { id, name: current.rule.name };
+      const result = orRefusal(() => {
+        refuseStale(current, revision);
+        const link = origin && matchOfLink(current.rule, origin, writing.catalog).origin;
+        if (jsonEqual(link, linkOf(current.rule))) return undefined;
+        return batch.put(edited(current, withLink(current.rule, link), writing), current);
+      });
+      if (result instanceof Refusal) tally.fail(result, named);
+      else if (result === undefined) tally.skipped.push({ ...named, reason: 'RULE_NOT_MODIFIED' });
+      else tally.done.push(result);
       await pace();
     }
   });
   return tally;
-}
-
-function staleness({ revision }: LinkRequest, current: Recorded | undefined): Refusal | undefined {
-  if (!current || revision === undefined || revision === current.rule.revision) return undefined;
-  return new Refusal(409, 'The rule has changed since. Look at it again.');
 }
 
 /** Links each copy whose origin is sure. */

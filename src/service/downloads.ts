@@ -3,7 +3,6 @@ import { Refusal } from '../manage/refusal.ts';
 import { NetworkError } from '../net/network-error.ts';
 import { fetchBases } from '../registry/find-bases.ts';
 import type { Registry } from '../registry/registry.ts';
-import { storeState } from '../store/spaces.ts';
 import { loadPackage } from './packages.ts';
 import { basesMissingIn } from './review.ts';
 import type { Actor, Call, Service } from './service.ts';
@@ -33,8 +32,7 @@ function withRegistry<T>(service: Service, work: (registry: Registry) => Promise
 }
 
 export async function loadedVersions(service: Service): Promise<string[]> {
-  const shelf = await service.shelf((await storeState(service.database.reader)).packages);
-  return shelf.packages.flatMap(({ version }) => version ?? []);
+  return (await service.packages()).flatMap(({ version }) => version ?? []);
 }
 
 export function latestRelease(service: Service, kibanaVersion: string): Promise<string> {

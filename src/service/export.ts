@@ -7,7 +7,7 @@ import { listOf, objectOf, unique, type JsonObject } from '../rule/json.ts';
 import { bundleOf, bundles, type Attachment } from '../store/attachments.ts';
 import { statesAt } from '../store/history.ts';
 import type { Identifier } from '../store/rules.ts';
-import { MAX_RULES } from './find.ts';
+import { MAX_RULES, RULES_AT_ONCE } from './limits.ts';
 import { pace } from './pace.ts';
 import type { Call } from './service.ts';
 
@@ -51,7 +51,7 @@ async function* lines(
     for (const value of listOf(values).map(objectOf))
       links[kind].set(bundleOf({ kind, value }), value);
   };
-  for (const chunk of chunksOf(entries, 50)) {
+  for (const chunk of chunksOf(entries, RULES_AT_ONCE)) {
     const states = await statesAt(call.service.database.reader, call.space.id, chunk);
     const rules = chunk.flatMap((entry) => states.get(entry) ?? []).map(exported);
     for (const { exceptions_list, actions } of rules) {
@@ -75,7 +75,7 @@ async function* details(
   for (const kind of ['list', 'connector'] as const) {
     // Every Kibana has the endpoint list, and none exports it.
     const wanted = [...links[kind]].filter(([, { list_id }]) => list_id !== 'endpoint_list');
-    for (const chunk of chunksOf(wanted, 50)) {
+    for (const chunk of chunksOf(wanted, RULES_AT_ONCE)) {
       const found = await bundles(
         service.database.reader,
         space.id,

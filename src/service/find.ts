@@ -4,13 +4,10 @@ import { pageOf, sorted, sortKeyOf, tagsOf, type Paging, type Sort } from '../ma
 import { Refusal } from '../manage/refusal.ts';
 import { statesAt } from '../store/history.ts';
 import type { Listed } from '../store/rules.ts';
+import { MAX_RULES, RULES_AT_ONCE } from './limits.ts';
 import { pace } from './pace.ts';
-import type { RuleList } from './rule-list.ts';
+import { RuleList } from './rule-list.ts';
 import type { Call } from './service.ts';
-import { ruleList } from './writing.ts';
-
-/** The most rules that one request finds, changes, exports or imports. */
-export const MAX_RULES = 50_000;
 
 /** The rules that pass a test. Whole rules are read only if their listings are not enough. */
 export async function matching<T extends Listed>(
@@ -19,7 +16,7 @@ export async function matching<T extends Listed>(
   { test, isListed }: KqlFilter,
 ): Promise<T[]> {
   const found: T[] = [];
-  for (const chunk of chunksOf(rules, 100)) {
+  for (const chunk of chunksOf(rules, isListed ? 500 : RULES_AT_ONCE)) {
     const states = isListed
       ? undefined
       : await statesAt(
@@ -41,12 +38,12 @@ export async function rulesMatching(
   const test = kqlFilter(filter);
   const view = await call.service.views.of(call.space);
   const rules = sort
-    ? view.derive(`sorted ${sort.field} ${sort.order}`, () =>
+    ? view.answers.of(`sorted ${sort.field} ${sort.order}`, () =>
         sorted(view.rules, [sort], ({ listing }, field) => sortKeyOf(listing, field)),
       )
     : view.rules;
   if (filter.trim() === '') return rules;
-  return view.deriveLater(`found ${JSON.stringify([sort, filter])}`, () =>
+  return view.answers.later(`found ${JSON.stringify([sort, filter])}`, () =>
     matching(call, rules, test),
   );
 }
@@ -74,10 +71,10 @@ export async function findRules(
   }
   const rules = await rulesMatching(call, filter, field && order ? { field, order } : undefined);
   const entries = pageOf(rules, query).map(({ entry }) => entry);
-  return { page, perPage: per_page, total: rules.length, data: ruleList(call, entries) };
+  return { page, perPage: per_page, total: rules.length, data: new RuleList(call, entries) };
 }
 
 export async function allTags({ service, space }: Call): Promise<string[]> {
   const view = await service.views.of(space);
-  return view.derive('tags', () => tagsOf(view.rules.map(({ listing }) => listing)));
+  return view.facts.of('tags', () => tagsOf(view.rules.map(({ listing }) => listing)));
 }

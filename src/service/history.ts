@@ -5,12 +5,13 @@ import { isSameContent, restored, type Writing } from '../manage/writes.ts';
 import { entriesOf, lastEntries, statesAt, type Entry } from '../store/history.ts';
 import type { Recorded } from '../store/rules.ts';
 import type { Sql } from '../store/tables.ts';
-import { MAX_RULES } from './find.ts';
+import { MAX_RULES } from './limits.ts';
 import { pace } from './pace.ts';
 import { refuseStale, type Expected } from './rules.ts';
 import type { Call } from './service.ts';
 import { Tally } from './tally.ts';
-import { baseOf, write, writeEach, type Batch } from './writing.ts';
+import { baseOf } from './wanted.ts';
+import { write, writeEach, type Batch } from './writing.ts';
 
 /** An entry, and the rule before and after it. A rule that was not there is undefined. */
 interface Step {

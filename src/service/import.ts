@@ -9,7 +9,7 @@ import type { Attachment } from '../store/attachments.ts';
 import { everHeld } from '../store/history.ts';
 import { counted, quote, quoteSome } from '../wording.ts';
 import { importAttachments, listLinker, type Overwrites } from './attachments.ts';
-import { MAX_RULES } from './find.ts';
+import { MAX_RULES } from './limits.ts';
 import { pace } from './pace.ts';
 import type { Call } from './service.ts';
 import { writeEach } from './writing.ts';

@@ -11,7 +11,8 @@ import { versionOf, type Asset, type RulePackage } from '../upgrade/catalog.ts';
 import { linkCopies } from './copies.ts';
 import { pace } from './pace.ts';
 import { ecsKey, type Actor, type Service } from './service.ts';
-import { baseOf, writeEach } from './writing.ts';
+import { baseOf } from './wanted.ts';
+import { writeEach } from './writing.ts';
 
 const BODIES_AT_ONCE = 200;
 

@@ -20,10 +20,12 @@ import { compareInstalled, updateOf } from '../upgrade/installed.ts';
 import { missingBases, type MissingBase } from '../upgrade/missing-bases.ts';
 import { matching } from './find.ts';
 import type { ReviewQuery } from './install.ts';
+import { RULES_AT_ONCE } from './limits.ts';
 import { pace } from './pace.ts';
+import { RuleList } from './rule-list.ts';
 import { cacheKey, showingNow, type Call } from './service.ts';
 import { standingOf, type Standing } from './standing.ts';
-import { baseAnd, ruleList } from './writing.ts';
+import { baseAnd } from './wanted.ts';
 
 /** Undefined if the rule has no update. */
 export function compareWithLatest(
@@ -45,7 +47,7 @@ async function compareEach(
   const db = service.database.reader;
   const shelf = await service.shelf(space.packages);
   const showing = showingNow(shelf);
-  for (const chunk of chunksOf(rules, 50)) {
+  for (const chunk of chunksOf(rules, RULES_AT_ONCE)) {
     const wanted = chunk.map(({ listing }) => baseAnd('latest', listing, listing.origin));
     const [states, catalog] = await Promise.all([
       statesAt(
@@ -82,11 +84,8 @@ interface Updates {
 /** Every update with its verdict. Only rules that changed since the last time are compared. */
 function updatesOf(call: Call, standing: Standing): Promise<Updates> {
   const { service, space } = call;
-  const slot = standing.view.derive<{ updates?: Updates }>(`updates ${standing.key}`, () => ({}));
-  if (slot.updates) return Promise.resolve(slot.updates);
-  return service.turns.take(
-    `review ${space.id}`,
-    async () => (slot.updates ??= await judge(call, standing)),
+  return standing.view.facts.later(`updates ${standing.key}`, () =>
+    service.turns.take(`review ${space.id}`, () => judge(call, standing)),
   );
 }
 
@@ -182,7 +181,7 @@ async function find(call: Call, query: Query): Promise<Found> {
   const order = `${standing.key} ${JSON.stringify(sort)}`;
   const sortsByVerdict = sort.some(({ field }) => field === 'conflict' || field === 'change');
   if (!(query.stats || sortsByVerdict || selection.byVerdict || aggregations)) {
-    const ordered = standing.view.derive(`upgradable ${order}`, () =>
+    const ordered = standing.view.answers.of(`upgradable ${order}`, () =>
       sorted(standing.upgradable, [...sort, BY_NAME], ({ listing }, field) =>
         sortKeyOf(listing, field),
       ),
@@ -190,7 +189,9 @@ async function find(call: Call, query: Query): Promise<Found> {
     return { rules: await matching(call, ordered, selection) };
   }
   const { all, stats } = await updatesOf(call, standing);
-  const ordered = standing.view.derive(`updates ${order}`, () => sorted(all, sort, keyOfUpdate));
+  const ordered = standing.view.answers.of(`updates ${order}`, () =>
+    sorted(all, sort, keyOfUpdate),
+  );
   const rules = (filter ?? search) ? await selected(call, ordered, selection) : ordered;
   const counts = aggregations?.counts && countsOf(rules, aggregations.counts, facetOfUpdate);
   return { rules, stats: query.stats ? stats : undefined, counts };
@@ -204,7 +205,9 @@ export async function reviewUpgrade(call: Call, query: Query): Promise<object> {
     rules: found,
     stats,
     counts,
-  } = await view.deriveLater(`review ${key} ${JSON.stringify(question)}`, () => find(call, query));
+  } = await view.answers.later(`review ${key} ${JSON.stringify(question)}`, () =>
+    find(call, query),
+  );
   const shown = pageOf(found, query);
   const texts = new Map(
     shown.map((rule) => [rule.entry, call.service.reviews.get(cacheKey(call, rule))]),
@@ -216,7 +219,7 @@ export async function reviewUpgrade(call: Call, query: Query): Promise<object> {
     per_page,
     total: found.length,
     stats,
-    rules: ruleList(
+    rules: new RuleList(
       call,
       [...texts.values()].filter((text) => text !== undefined),
     ),

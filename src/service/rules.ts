@@ -9,6 +9,7 @@ import { readCatalog } from '../store/packages.ts';
 import { rulesBy, type Identifier, type Recorded } from '../store/rules.ts';
 import type { Sql } from '../store/tables.ts';
 import { showingNow, type Call } from './service.ts';
+import { baseOf } from './wanted.ts';
 import { write } from './writing.ts';
 
 export interface RuleName {
@@ -99,9 +100,7 @@ export async function readBaseVersion({ service, space }: Call, id: string): Pro
   // Kibana's status for this.
   if (!rule) throw new Refusal(500, `Cannot find rule with id: ${id}`);
   const shelf = await service.shelf(space.packages);
-  const catalog = await readCatalog(db, shelf, [
-    { rule_id: rule.rule_id, versions: [rule.version] },
-  ]);
+  const catalog = await readCatalog(db, shelf, [baseOf({ rule })]);
   const base = saysPrebuilt(rule) && catalog.base(rule);
   if (!base) throw new Refusal(404, 'Cannot find rule base_version');
   return baseVersion(rule, base, showingNow(shelf));

@@ -25,7 +25,7 @@ export interface Standing {
 export async function standingOf({ service, space }: Call, copies = false): Promise<Standing> {
   const [view, shelf] = await Promise.all([service.views.of(space), service.shelf(space.packages)]);
   const key = `standing ${space.packages} ${copies}`;
-  return view.derive(key, () => {
+  return view.facts.of(key, () => {
     const { latest } = shelf;
     const prebuilt = view.rules.filter(({ listing }) => saysPrebuilt(listing));
     const upgradable = view.rules.filter(({ listing }) => {

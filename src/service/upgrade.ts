@@ -10,7 +10,8 @@ import { pace } from './pace.ts';
 import { compareWithLatest, selectUpdates } from './review.ts';
 import type { Call } from './service.ts';
 import { Tally } from './tally.ts';
-import { baseAnd, writeEach, type Batch } from './writing.ts';
+import { baseAnd } from './wanted.ts';
+import { writeEach, type Batch } from './writing.ts';
 
 class UpgradeTally extends Tally {
   readonly overwritten: Overwritten[] = [];

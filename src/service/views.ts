@@ -4,43 +4,30 @@ import { LRUCache } from 'lru-cache';
 import { deletedAfter, listedAfter, type Listed } from '../store/rules.ts';
 import type { SpaceState } from '../store/spaces.ts';
 import type { Sql } from '../store/tables.ts';
-import { pace, Turns } from './pace.ts';
+import { Memo } from './memo.ts';
+import { pace } from './pace.ts';
+import { Turns } from './turns.ts';
 
-const MAX_RULES = 60_000;
+const MAX_LISTINGS = 60_000;
 const PAGE = 500;
 
 /** A space at one moment. It never changes, so what is worked out from it can stay with it. */
-export class View {
+export interface View {
   readonly entries: number;
   /** In the order in which they were created. */
   readonly rules: readonly Listed[];
-  readonly #derived = new LRUCache<string, object>({ max: 16 });
-
-  constructor(entries: number, rules: readonly Listed[]) {
-    this.entries = entries;
-    this.rules = rules;
-  }
-
-  derive<T extends object>(key: string, work: () => T): T {
-    const value = (this.#derived.get(key) as T | undefined) ?? work();
-    this.#derived.set(key, value);
-    return value;
-  }
-
-  /** The same for work that waits. A failure is not kept. */
-  async deriveLater<T extends object>(key: string, work: () => Promise<T>): Promise<T> {
-    const value = (this.#derived.get(key) as T | undefined) ?? (await work());
-    this.#derived.set(key, value);
-    return value;
-  }
+  /** The few things that most requests need. */
+  readonly facts: Memo;
+  /** What one filter or order gave. These come and go, and must not push out the facts. */
+  readonly answers: Memo;
 }
 
 export class Views {
   readonly #db: Sql;
   readonly #turns = new Turns();
   readonly #views = new LRUCache<string, View>({
-    maxSize: MAX_RULES,
-    sizeCalculation: ({ rules }) => Math.min(rules.length + 1, MAX_RULES),
+    maxSize: MAX_LISTINGS,
+    sizeCalculation: ({ rules }) => Math.min(rules.length + 1, MAX_LISTINGS),
   });
 
   constructor(db: Sql) {
@@ -76,9 +63,7 @@ export class Views {
     for (const { rule, entry } of await deletedAfter(this.#db, id, old?.entries ?? entries)) {
       if ((rules.get(rule)?.entry ?? Infinity) < entry) rules.delete(rule);
     }
-    return new View(
-      entries,
-      [...rules.values()].sort((a, b) => a.born - b.born),
-    );
+    const byAge = [...rules.values()].sort((a, b) => a.born - b.born);
+    return { entries, rules: byAge, facts: new Memo(8), answers: new Memo(16) };
   }
 }

@@ -4,21 +4,16 @@ import { randomUUID } from 'node:crypto';
 import { chunksOf } from '../chunks.ts';
 import type { Held } from '../manage/held.ts';
 import { differingKeys, type Writing } from '../manage/writes.ts';
-import type { Rule } from '../rule/rule.ts';
 import { append, type NewEntry } from '../store/append.ts';
 import type { Detail, Operation } from '../store/history.ts';
 import { readCatalog, type Shelf, type Wanted } from '../store/packages.ts';
 import { rulesBy, type Identifier, type Recorded } from '../store/rules.ts';
 import { lockSpace, type SpaceState } from '../store/spaces.ts';
-import { type Sql } from '../store/tables.ts';
-import type { Origin } from '../upgrade/copies/link.ts';
-import { lineageOf } from '../upgrade/installed.ts';
+import type { Sql } from '../store/tables.ts';
+import { RULES_AT_ONCE } from './limits.ts';
 import { pace } from './pace.ts';
-import { RuleList, type RuleRef } from './rule-list.ts';
+import type { RuleRef } from './rule-list.ts';
 import { ecsTest, type Call } from './service.ts';
-
-/** Large enough that commits cost little, and small enough that other writers hardly wait. */
-const BATCH = 50;
 
 export class Batch {
   readonly db: Sql;
@@ -59,7 +54,7 @@ export class Batch {
       changed_keys,
       overwritten,
     });
-    return this.#isDry ? JSON.stringify(next.rule) : entry;
+    return this.#isDry ? Buffer.from(JSON.stringify(next.rule)) : entry;
   }
 
   delete(previous: Recorded): RuleRef {
@@ -95,7 +90,9 @@ export async function write<T>(
     new Batch(db, state, await service.shelf(state.packages, db), { user: actor.user, isDry });
   if (isDry) return work(await start(service.database.reader, space));
 
-  const operation = { id, ...purpose, ...actor, reason, at: new Date().toISOString() };
+  // An actor may carry more than the history should keep.
+  const { user, api_key } = actor;
+  const operation = { id, ...purpose, user, api_key, reason, at: new Date().toISOString() };
   // Writers queue here first, so that each space keeps at most one connection waiting.
   return service.turns.take(`write ${space.id}`, () =>
     service.database.transaction(async (db) => {
@@ -115,23 +112,8 @@ export async function writeEach<T>(
   items: readonly T[],
   work: (items: T[], batch: Batch) => Promise<void>,
 ): Promise<void> {
-  for (const chunk of chunksOf(items, BATCH)) {
+  for (const chunk of chunksOf(items, RULES_AT_ONCE)) {
     await write(call, purpose, (batch) => work(chunk, batch));
     await pace();
   }
-}
-
-/** To find a rule's base. */
-export function baseOf({ rule }: Held): Wanted {
-  return { rule_id: rule.rule_id, versions: [rule.version] };
-}
-
-/** To upgrade a rule to that version. */
-export function baseAnd(target: number | 'latest', rule: Rule, origin?: Origin): Wanted {
-  const { rule_id, version } = lineageOf(rule, origin);
-  return { rule_id, versions: [version, target] };
-}
-
-export function ruleList({ service, space }: Call, refs: readonly RuleRef[]): RuleList {
-  return new RuleList(service.database.reader, space.id, refs);
 }

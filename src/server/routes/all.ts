@@ -3,9 +3,10 @@ import { openApiDocument } from '../openapi.ts';
 import { route, type Route } from '../route.ts';
 import { accountRoutes } from './accounts.ts';
 import { bulkRoutes } from './bulk.ts';
+import { OWN } from './common.ts';
 import { copyRoutes } from './copies.ts';
-import { downloadRoutes } from './downloads.ts';
 import { fileRoutes } from './files.ts';
+import { fleetRoutes } from './fleet.ts';
 import { historyRoutes } from './history.ts';
 import { installationRoutes } from './installation.ts';
 import { packageRoutes } from './packages.ts';
@@ -28,14 +29,14 @@ export const ROUTES: readonly Route[] = [
   ...copyRoutes,
   ...historyRoutes,
   ...packageRoutes,
-  ...downloadRoutes,
+  ...fleetRoutes,
   ...platformRoutes,
   ...pageRoutes,
   ...signInRoutes,
   ...accountRoutes,
   route({
     method: 'GET',
-    path: '/api/rulegraft/openapi.json',
+    path: `${OWN}/openapi.json`,
     summary: 'This document',
     access: 'user',
     response: z.looseObject({ openapi: z.string() }),

@@ -63,7 +63,9 @@ export const copyRoutes = [
     response: z.object({
       summary,
       results: z.object({
-        skipped: z.array(z.object({ id: string, name: string, skip_reason: string })),
+        skipped: z.array(
+          z.object({ id: string, name: string, reason: z.literal('RULE_NOT_MODIFIED') }),
+        ),
       }),
       errors: z.array(
         z.object({
@@ -72,17 +74,10 @@ export const copyRoutes = [
           rules: z.array(z.object({ id: string, name: string.optional() })),
         }),
       ),
-      operation_id: string.optional(),
     }),
     async handle({ call, body }) {
       const tally = await linkCopies(call, body.links);
-      const operation_id = tally.done.length > 0 ? call.operationId : undefined;
-      return {
-        summary: tally.summary,
-        results: { skipped: tally.skipped },
-        errors: tally.errors,
-        operation_id,
-      };
+      return { summary: tally.summary, results: { skipped: tally.skipped }, errors: tally.errors };
     },
   }),
 ];

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { boolean, natural, positive, string, strings } from '../../rule/schemas.ts';
 import { readEntry, restoreEntry, undo } from '../../service/history.ts';
-import { ruleList } from '../../service/writing.ts';
+import { RuleList } from '../../service/rule-list.ts';
 import { entriesOf, operationsOf } from '../../store/history.ts';
 import { badRequest, ifMatch } from '../request.ts';
 import { route, type Context } from '../route.ts';
@@ -110,7 +110,7 @@ export const historyRoutes = [
       const tally = await undo(call, request.params.id ?? '', isDryRun(query, body));
       return {
         summary: tally.summary,
-        results: { undone: ruleList(call, tally.done), skipped: tally.skipped },
+        results: { undone: new RuleList(call, tally.done), skipped: tally.skipped },
       };
     },
   }),

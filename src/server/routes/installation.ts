@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { installFilter, search } from '../../manage/selection.ts';
 import { natural, positive, string, strings } from '../../rule/schemas.ts';
 import { install, reviewInstallation } from '../../service/install.ts';
-import { ruleList } from '../../service/writing.ts';
+import { RuleList } from '../../service/rule-list.ts';
 import { route } from '../route.ts';
 import { failures, order, orEmpty, rules, summary } from '../shapes.ts';
 import { aggregations, PREBUILT, reviewKeys, reviewPage } from './common.ts';
@@ -58,7 +58,7 @@ export const installationRoutes = [
     }),
     async handle({ call, body }) {
       const tally = await install(call, body.mode === 'SPECIFIC_RULES' ? body.rules : undefined);
-      const results = { created: ruleList(call, tally.done), skipped: tally.skipped };
+      const results = { created: new RuleList(call, tally.done), skipped: tally.skipped };
       return { summary: tally.summary, results, errors: tally.errors };
     },
   }),

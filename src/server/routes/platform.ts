@@ -10,6 +10,7 @@ import type { Identity } from '../../service/access/gate.ts';
 import type { Service } from '../../service/service.ts';
 import { Unavailable } from '../../store/database.ts';
 import { addSpace, allSpaces, storeState, type Space } from '../../store/spaces.ts';
+import { notFound } from '../request.ts';
 import { route } from '../route.ts';
 import { OWN } from './common.ts';
 
@@ -98,7 +99,7 @@ export const platformRoutes = [
     response: space,
     async handle({ service, identity, request: { params } }) {
       const found = (await visibleSpaces(service, identity)).find(({ id }) => id === params.id);
-      if (!found) throw new Refusal(404, 'Not Found', 'framework');
+      if (!found) throw notFound();
       return found;
     },
   }),

@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { wholeRule } from '../../manage/request-form.ts';
 import { natural, positive, string, strings } from '../../rule/schemas.ts';
-import { allTags, findRules, MAX_RULES } from '../../service/find.ts';
+import { allTags, findRules } from '../../service/find.ts';
+import { MAX_RULES } from '../../service/limits.ts';
 import { createRule, deleteRule, editRule, readRule } from '../../service/rules.ts';
 import { ifMatch } from '../request.ts';
 import { route } from '../route.ts';

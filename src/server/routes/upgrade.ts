@@ -4,8 +4,8 @@ import { CHANGES, CONFLICTS } from '../../manage/review.ts';
 import { RULE_FACETS, search, updateFilter } from '../../manage/selection.ts';
 import { boolean, natural, positive, string, strings } from '../../rule/schemas.ts';
 import { reviewUpgrade } from '../../service/review.ts';
+import { RuleList } from '../../service/rule-list.ts';
 import { upgrade } from '../../service/upgrade.ts';
-import { ruleList } from '../../service/writing.ts';
 import { allRules, requestFaults, specificRules } from '../../upgrade/request.ts';
 import { route } from '../route.ts';
 import { counts, failures, order, orEmpty, rule, rules, summary } from '../shapes.ts';
@@ -139,7 +139,7 @@ export const upgradeRoutes = [
       } = await upgrade(call, { ...body, dry_run });
       return {
         summary: counted,
-        results: { updated: ruleList(call, done), skipped },
+        results: { updated: new RuleList(call, done), skipped },
         errors,
         overwritten: overwritten.length > 0 ? overwritten : undefined,
         operation_id: done.length > 0 && !dry_run ? call.operationId : undefined,

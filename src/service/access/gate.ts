@@ -18,8 +18,8 @@ import type { Database } from '../../store/database.ts';
 import { withStoreLocked } from '../../store/spaces.ts';
 import { digestOf } from '../../digest.ts';
 import type { Sql } from '../../store/tables.ts';
-import { Turns } from '../pace.ts';
 import type { Actor } from '../service.ts';
+import { Turns } from '../turns.ts';
 import { isPassword, newSecret } from './secrets.ts';
 
 export interface Identity extends Actor {
