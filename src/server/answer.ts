@@ -9,7 +9,7 @@ import { Refusal } from '../manage/refusal.ts';
 import { objectOf } from '../rule/json.ts';
 import { Throttled } from '../service/access/gate.ts';
 import { RuleList } from '../service/rule-list.ts';
-import { Unavailable } from '../store/database.ts';
+import { Unavailable, type Trouble } from '../store/database.ts';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 /** An answer with more rules than this is sent as it is read. */
@@ -86,12 +86,16 @@ export function frameworkError(statusCode: number, message: string): object {
   return { statusCode, error: STATUS_CODES[statusCode], message };
 }
 
+const TROUBLES: Readonly<Record<Trouble, string>> = {
+  away: "The database is not available. Try again shortly. The server's log says why.",
+  full: "The database's disk is full. Try again once some space is free.",
+  'read-only': "The server may not write to its database. The server's log says why.",
+};
+
 /** Undefined for a bug. */
 function refusalOf(error: unknown): Refusal | undefined {
   if (error instanceof Refusal) return error;
-  if (error instanceof Unavailable) {
-    return new Refusal(503, 'The database is not available. Try again shortly.', 'framework');
-  }
+  if (error instanceof Unavailable) return new Refusal(503, TROUBLES[error.trouble], 'framework');
   if (error instanceof InputError) {
     const status = error.problem.code === 'too-large' ? 413 : 400;
     return new Refusal(status, error.message.replace(/\n\s*/g, ' '), 'framework');
@@ -114,8 +118,8 @@ export function sendError(reply: FastifyReply, error: unknown): void {
   const known = refusalOf(error);
   const bug = `rulegraft has a bug. Its log has the details, under the request id ${reply.request.id}.`;
   const { status, shape, message, messages } = known ?? new Refusal(500, bug, 'framework');
-  if (error instanceof Throttled) reply.header('retry-after', error.seconds);
-  if (status === 503) reply.header('retry-after', 2);
+  if (status === 429 || status === 503)
+    reply.header('retry-after', error instanceof Throttled ? error.seconds : 2);
   const body =
     shape === 'framework'
       ? frameworkError(status, message)

@@ -5,9 +5,10 @@ import { InputError } from '../input-error.ts';
 import type { Database } from './database.ts';
 import type { Sql } from './tables.ts';
 
+/** Each table has a primary key, without which PostgreSQL's logical replication refuses updates. */
 const FORMAT_1 = `
-  create table store (format integer not null, uuid text not null, packages integer not null);
-  create table spaces (id text primary key, entries integer not null, body text not null);
+  create table store (uuid text not null primary key, format integer not null, packages integer not null);
+  create table spaces (id text not null primary key, entries integer not null, body text not null);
   create table history (
     space text not null, entry integer not null, operation text not null,
     rule text not null, rule_key text not null, previous integer,
@@ -17,11 +18,11 @@ const FORMAT_1 = `
   create index history_by_key on history (rule_key, entry);
   create index history_by_operation on history (operation, entry);
   create table rules (
-    space text not null, id text primary key, rule_key text not null unique,
+    space text not null, id text not null primary key, rule_key text not null unique,
     entry integer not null, born integer not null, listing text not null,
     unique (space, entry));
   create table operations (
-    space text not null, id text primary key,
+    space text not null, id text not null primary key,
     first_entry integer not null, entries integer not null, detail text not null,
     unique (space, first_entry));
   create table attachments (
@@ -36,18 +37,19 @@ const FORMAT_1 = `
     digest text not null, listing text,
     primary key (rule_key, version, package));
   create index assets_by_package on assets (package);
-  create table asset_bodies (digest text primary key, body text not null);
-  create table users (name text primary key, password text, roles text not null);
+  create table asset_bodies (digest text not null primary key, body text not null);
+  create table users (name text not null primary key, password text, roles text not null);
   create table api_keys (
-    id text primary key, hash text not null unique, owner text not null,
+    id text not null primary key, hash text not null unique, owner text not null,
     roles text, detail text not null);
   create table tickets (
-    hash text primary key, kind text not null, owner text not null, expires text not null);
-  create table sign_in_failures (key text primary key, count integer not null, expires text not null)`;
+    hash text not null primary key, kind text not null, owner text not null, expires text not null);
+  create table sign_in_failures (key text not null primary key, count integer not null, expires text not null)`;
 
-const MIGRATIONS: readonly ((db: Sql) => Promise<void>)[] = [
-  async (db) => {
-    for (const statement of FORMAT_1.split(';')) await sql.raw(statement).execute(db);
+const MIGRATIONS: readonly ((db: Sql, database: Database) => Promise<void>)[] = [
+  async (db, { textType }) => {
+    for (const statement of FORMAT_1.replaceAll(' text', ` ${textType}`).split(';'))
+      await sql.raw(statement).execute(db);
     await db.insertInto('store').values({ format: 1, uuid: randomUUID(), packages: 0 }).execute();
     const body = JSON.stringify({ id: 'default', name: 'Default', _reserved: true });
     await db.insertInto('spaces').values({ id: 'default', entries: 0, body }).execute();
@@ -88,7 +90,7 @@ export async function migrate(database: Database): Promise<void> {
   if (found === FORMAT) return;
   await database.transaction(async (db) => {
     await database.lockSchema(db);
-    for (const step of MIGRATIONS.slice(await formatOf(database, db))) await step(db);
+    for (const step of MIGRATIONS.slice(await formatOf(database, db))) await step(db, database);
     await db.updateTable('store').set({ format: FORMAT }).execute();
   });
 }

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { asInputError, errorCode } from '../formats/system-error.ts';
+import { asInputError } from '../formats/system-error.ts';
 import { InputError } from '../input-error.ts';
 import { Unavailable, type Database } from './database.ts';
 import { migrate } from './migrations.ts';
@@ -49,11 +49,10 @@ export async function openDatabase(location: Location): Promise<Database> {
 
 /** Words a database's failure for the command line. Any other error is returned as it is. */
 export function asUnusable(error: unknown, { name }: Database): unknown {
-  const lacksRight = error instanceof Error && ['42501', '3F000'].includes(errorCode(error) ?? '');
-  if (!(error instanceof Unavailable) && !lacksRight) return error;
+  if (!(error instanceof Unavailable)) return error;
   const remedy = name.startsWith('postgres')
     ? 'Check that PostgreSQL runs there, that the database exists, and that the user may sign in and create tables.'
-    : "Check that the file is rulegraft's, and that its disk is writable and has room.";
+    : "Check that the file is rulegraft's, that you may write to its folder and all files there, and that the disk has room.";
   const reason = `Cannot use the database: ${error.message}.`;
   return new InputError({ code: 'cannot-read', file: name, reason, remedy }, { cause: error });
 }

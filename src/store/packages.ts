@@ -233,7 +233,7 @@ export async function* allVendorRules(db: Sql, shelf: Shelf): AsyncGenerator<Sto
     .execute();
   for (const digests of chunksOf(
     rows.map(({ digest }) => digest),
-    200,
+    50,
   )) {
     const assetOf = await readAssets(db, digests);
     for (const asset of digests.map(assetOf)) if (asset?.kind === 'rule') yield asset.rule;

@@ -1,20 +1,27 @@
 import { Kysely, PostgresDialect, sql, type PostgresPool, type PostgresPoolClient } from 'kysely';
 import pg from 'pg';
 import { InputError } from '../input-error.ts';
-import { Unavailable, type Database } from './database.ts';
+import { Unavailable, type Database, type Trouble } from './database.ts';
 import type { Sql, Tables } from './tables.ts';
 
 /** Any number that other programs are unlikely to lock. */
 const SCHEMA_LOCK = 0x72_75_6c_65;
 
-/** The classes of error that tell of the server's state, not of the statement. */
-const UNAVAILABLE = /^(?:08|25006|25P03|28|3D|40|53|55P03|57|58)/;
+/** The codes and classes of error that tell of the server's state, not of the statement. */
+const TROUBLES: readonly (readonly [RegExp, Trouble])[] = [
+  [/^53100/, 'full'],
+  [/^(?:25006|42501)/, 'read-only'],
+  [/^(?:08|25P0[34]|28|3D|3F|40|53|55P03|57|58|XX00[12])/, 'away'],
+];
 
 function classified(cause: unknown): unknown {
-  if (cause instanceof pg.DatabaseError && !UNAVAILABLE.test(cause.code ?? '')) return cause;
+  if (cause instanceof pg.DatabaseError) {
+    const [, trouble] = TROUBLES.find(([codes]) => codes.test(cause.code ?? '')) ?? [];
+    return trouble ? new Unavailable(cause.message, trouble, { cause }) : cause;
+  }
   // A host with several addresses fails with one error for each.
   const [first] = cause instanceof AggregateError ? (cause.errors as unknown[]) : [cause];
-  return new Unavailable(first instanceof Error ? first.message : String(first), { cause });
+  return new Unavailable(first instanceof Error ? first.message : String(first), 'away', { cause });
 }
 
 /** A connection that has failed is closed, never handed out again. */
@@ -83,20 +90,40 @@ function nameOf(url: string): string {
   });
 }
 
+async function refuseNarrowEncoding(db: Sql, file: string): Promise<void> {
+  const { rows } = await sql<{ server_encoding: string }>`show server_encoding`.execute(db);
+  const encoding = rows[0]?.server_encoding;
+  if (encoding === 'UTF8' || encoding === 'SQL_ASCII') return;
+  throw new InputError({
+    code: 'encoding',
+    file,
+    reason: `The database's encoding is ${encoding}, which cannot hold every rule.`,
+    remedy: "Create the database with ENCODING 'UTF8'.",
+  });
+}
+
+/** It came with PostgreSQL 14, and a build may leave it out. */
+async function hasLz4(db: Sql): Promise<boolean> {
+  const query = sql`select 1 from pg_settings where name = 'default_toast_compression' and 'lz4' = any(enumvals)`;
+  return (await query.execute(db)).rows.length > 0;
+}
+
 export function openPostgres(url: string): Database {
   const name = nameOf(url);
   // Writers wait for locks, so they have a pool of their own.
   const [reader, writer] = [connect(url, 8), connect(url, 8)];
+  // An instance that has frozen must not hold its locks for good.
+  const settings = ["set local idle_in_transaction_session_timeout = '50s'"];
   return {
     name,
+    textType: 'text collate "C"',
     reader,
     transaction: (work) =>
       writer
         .transaction()
         .setIsolationLevel('read committed')
         .execute(async (db) => {
-          // An instance that has frozen must not hold its locks for good.
-          await sql`set local idle_in_transaction_session_timeout = '50s'`.execute(db);
+          await sql.raw(settings.join(';')).execute(db);
           return work(db);
         }),
     snapshot: (work) => reader.transaction().setIsolationLevel('repeatable read').execute(work),
@@ -107,15 +134,9 @@ export function openPostgres(url: string): Database {
       return (await query.execute(db)).rows.map((row) => row.name);
     },
     async prepare() {
-      const { rows } = await sql<{ server_encoding: string }>`show server_encoding`.execute(reader);
-      const encoding = rows[0]?.server_encoding;
-      if (encoding === 'UTF8' || encoding === 'SQL_ASCII') return;
-      throw new InputError({
-        code: 'encoding',
-        file: name,
-        reason: `The database's encoding is ${encoding}, which cannot hold every rule.`,
-        remedy: "Create the database with ENCODING 'UTF8'.",
-      });
+      await refuseNarrowEncoding(reader, name);
+      // Compressing rules in the default way is much of PostgreSQL's work in a bulk write.
+      if (await hasLz4(reader)) settings.push("set local default_toast_compression = 'lz4'");
     },
     async lockSchema(db) {
       await sql`select pg_advisory_xact_lock(${SCHEMA_LOCK})`.execute(db);

@@ -4,11 +4,31 @@ import { pathToFileURL } from 'node:url';
 import { Kysely, sql, SqliteDialect, type SqliteDatabase, type SqliteStatement } from 'kysely';
 import Libsql from 'libsql';
 import { LRUCache } from 'lru-cache';
-import { asInputError, errorCode } from '../formats/system-error.ts';
-import { Unavailable, type Database } from './database.ts';
+import { asInputError } from '../formats/system-error.ts';
+import { Unavailable, type Database, type Trouble } from './database.ts';
 import type { Sql, Tables } from './tables.ts';
 
-const UNAVAILABLE = /^SQLITE_(?:BUSY|LOCKED|IOERR|FULL|CANTOPEN|READONLY|CORRUPT|NOTADB)/;
+const BUSY = 5;
+
+/** SQLite's result codes that tell of the file's state, not of the statement. */
+const TROUBLES: Readonly<Record<number, Trouble>> = {
+  3: 'read-only', // PERM
+  [BUSY]: 'away',
+  6: 'away', // LOCKED
+  7: 'away', // NOMEM
+  8: 'read-only', // READONLY
+  10: 'away', // IOERR
+  11: 'away', // CORRUPT
+  13: 'full', // FULL
+  14: 'away', // CANTOPEN
+  15: 'away', // PROTOCOL
+  26: 'away', // NOTADB
+};
+
+/** libsql has no name for some extended codes. The lowest byte of each is its primary code. */
+function resultCodeOf(error: unknown): number {
+  return error instanceof Libsql.SqliteError ? (error.rawCode ?? 0) & 0xff : 0;
+}
 
 /** How long to wait for another process that is writing. */
 const BUSY_MS = 30_000;
@@ -18,8 +38,8 @@ function guarded<T>(work: () => T): T {
   try {
     return work();
   } catch (cause) {
-    if (!(cause instanceof Error) || !UNAVAILABLE.test(errorCode(cause) ?? '')) throw cause;
-    throw new Unavailable(cause.message, { cause });
+    const trouble = TROUBLES[resultCodeOf(cause)];
+    throw trouble ? new Unavailable((cause as Error).message, trouble, { cause }) : cause;
   }
 }
 
@@ -67,7 +87,7 @@ async function whenFree<T>(work: () => Promise<T>, mayRepeat = () => true): Prom
     try {
       return await work();
     } catch (error) {
-      const isBusy = error instanceof Unavailable && /BUSY/.test(errorCode(error.cause) ?? '');
+      const isBusy = error instanceof Unavailable && resultCodeOf(error.cause) === BUSY;
       if (!isBusy || !mayRepeat() || Date.now() > end) throw error;
     }
   }
@@ -93,6 +113,7 @@ export function openSqlite(path: string): Database {
   let isPrepared = false;
   return {
     name: path,
+    textType: 'text',
     reader,
     transaction(work) {
       let hasBegun = false;

@@ -1,13 +1,25 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { get } from 'node:http';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import Libsql from 'libsql';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { CLI, ROOT, scratch } from '../support/files.js';
 import { newDatabase, startPostgres } from '../support/postgres.js';
 import { findPostgres } from '../support/programs.js';
 import { rule } from '../support/rules.js';
-import { ADMIN_PASSWORD, basic, ok, OWN, PREBUILT, RULES, until } from '../support/serve.js';
+import {
+  ADMIN_PASSWORD,
+  basic,
+  cleanEnv,
+  ok,
+  OWN,
+  PREBUILT,
+  RULES,
+  until,
+} from '../support/serve.js';
 import {
   allRules,
   countRules,
@@ -220,6 +232,63 @@ test.runIf(HAS_POSTGRES)(
     expect((await api.post(RULES, rule())).status).toBe(200);
   },
 );
+
+test.runIf(HAS_POSTGRES)(
+  'a full or read-only PostgreSQL is named as such, and keeps all',
+  async () => {
+    const store = await newStore('postgres');
+    const server = await withUpdates(store);
+    await query(
+      store,
+      `create table fault as select '' as code;
+    create function fail() returns trigger language plpgsql
+      as $$ begin raise using errcode = (select code from fault); end $$;
+    create trigger fail before insert on rules for each row when (${MIDDLE}) execute function fail()`,
+    );
+
+    for (const [code, cause] of [
+      ['53100', /disk is full/],
+      ['25006', /may not write/],
+      ['42501', /may not write/],
+      ['XX001', /not available/],
+    ]) {
+      await query(store, `update fault set code = '${code}'`);
+      expect((await upgradeAll(server.api)).body, `${code}`).toEqual({
+        ...UNAVAILABLE,
+        message: expect.stringMatching(cause),
+      });
+    }
+    await query(store, 'drop trigger fail on rules');
+
+    await expectHalfDoneAndFinishable(server.api);
+  },
+);
+
+/** Root may write anywhere, unless it gives that up. */
+const BOUND = process.getuid?.() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : ['env'];
+
+test.runIf(spawnSync(BOUND[0], [...BOUND.slice(1), 'true']).status === 0).each([
+  ['folder', '.'],
+  ['file', 'rulegraft.db'],
+])('a read-only %s of SQLite’s is refused, and left as it is', (_, name) => {
+  const bytes = readFileSync(join(ROOT, 'test/fixtures/format-1.db'));
+  const folder = scratch({ 'rulegraft.db': bytes });
+  chmodSync(join(folder, name), 0o500);
+  const args = [...BOUND.slice(1), process.execPath, CLI, 'serve', '--port', '0', '--data', folder];
+  const { status, stderr } = spawnSync(BOUND[0], args, {
+    env: cleanEnv(),
+    encoding: 'utf8',
+    timeout: 50_000,
+  });
+  chmodSync(join(folder, name), 0o700);
+
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/^rulegraft: .*rulegraft\.db: .*\n.*folder/),
+  ]);
+  expect(readdirSync(folder)).toEqual(['rulegraft.db']);
+  expect(readFileSync(databaseFile({ folder })).equals(bytes)).toBe(true);
+});
 
 test('while another program locks SQLite, reads go on and a write waits', async () => {
   const store = await newStore('sqlite');

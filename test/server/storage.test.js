@@ -6,8 +6,15 @@ import { describe, expect, test } from 'vitest';
 import { contentsOf } from '../fixtures/contents.js';
 import { ROOT, scratch } from '../support/files.js';
 import { rule } from '../support/rules.js';
-import { basic, ok, OWN, PREBUILT, RULES, run } from '../support/serve.js';
-import { countRules, DATABASES, newStore, packageZip, startServer } from '../support/server.js';
+import { ADMIN, basic, ok, OWN, PREBUILT, RULES, run } from '../support/serve.js';
+import {
+  countRules,
+  DATABASES,
+  HAS_POSTGRES,
+  newStore,
+  packageZip,
+  startServer,
+} from '../support/server.js';
 import { countRows, databaseFile, dump, query } from './behind.js';
 
 const FIXTURE = join(ROOT, 'test/fixtures/format-1');
@@ -119,6 +126,25 @@ describe.each(DATABASES)('on %s', (kind) => {
     expect((await ok(api.post(`${PREBUILT}/upgrade/_perform`, again))).summary.succeeded).toBe(3);
   });
 });
+
+test.runIf(HAS_POSTGRES)(
+  'PostgreSQL can replicate every table, and no locale orders a key',
+  async () => {
+    const store = await newStore('postgres');
+    const { api } = await startServer(store);
+    await query(store, 'create publication everything for all tables');
+    const columns =
+      "information_schema.columns where table_schema = 'public' and data_type = 'text'";
+
+    await ok(api.upload(packageZip('1.0.0', [rule()])));
+    await ok(api.import([rule()]));
+    await ok(api.delete(`${RULES}?rule_id=r1`));
+    await ok(api.post(`${OWN}/login`, ADMIN));
+    expect(await query(store, `select distinct collation_name from ${columns}`)).toEqual([
+      { collation_name: 'C' },
+    ]);
+  },
+);
 
 test('a file that is no database is refused untouched', async () => {
   const folder = scratch({ 'rulegraft.db': 'A letter, and no database. '.repeat(100) });
