@@ -81,6 +81,12 @@ function upTo(level) {
     .sort();
 }
 
+function formOf(flat) {
+  const form = new FormData();
+  form.set('file', new Blob([JSON.stringify(flat)]), 'rules.ndjson');
+  return form;
+}
+
 describe.each(DATABASES)('on %s', (kind) => {
   const shared = sharedServer(kind);
   let admin, routes;
@@ -197,30 +203,57 @@ describe.each(DATABASES)('on %s', (kind) => {
     expect(await countRules(api)).toBe(1);
   });
 
-  test('nothing of a space is seen or changed from another, even by its ids', async () => {
+  test('no route shows or changes a space from another, even by its ids', async () => {
     const [home, away] = [await shared.newSpace(), await shared.newSpace()];
-    const created = await home.post(RULES, rule({ name: 'Hidden', tags: ['Hidden'] }));
-    const { id } = created.body;
-    const operation = created.headers.get('rulegraft-operation');
+    const hidden = { name: 'Hidden', tags: ['Hidden'] };
+    const created = await home.post(RULES, rule(hidden), { 'rulegraft-reason': 'Hidden' });
+    await ok(admin.put(`${OWN}/users/Hidden`, { roles: { [home.space]: 'viewer' } }));
+    const [{ id, rule_id }, operation] = [created.body, created.headers.get('rulegraft-operation')];
+    const stated = { revision: 0, version: 1 };
+    const named = [`?id=${id}`, `?rule_id=${rule_id}`];
+    const specific = [{ mode: 'SPECIFIC_RULES', rules: [{ rule_id, ...stated }] }];
+    // The queries or bodies by which a route can name a rule. Any other is sent bare.
+    const asks = {
+      [`GET ${RULES}`]: named,
+      [`DELETE ${RULES}`]: named,
+      [`PUT ${RULES}`]: [rule({ id, rule_id: undefined }), rule()],
+      [`PATCH ${RULES}`]: [{ id }, { rule_id }],
+      [`POST ${RULES}`]: [rule({ id, rule_id: 'other' })],
+      [`POST ${RULES}/_export`]: [{ objects: [{ rule_id }] }, null],
+      [`POST ${RULES}/_import`]: [formOf(rule({ id, rule_id: 'third' }))],
+      [`POST ${RULES}/_bulk_action`]: ['export', 'duplicate', 'delete'].flatMap((action) => [
+        { action, ids: [id] },
+        { action, query: '' },
+      ]),
+      [`GET ${PREBUILT}/base_version`]: [`?id=${id}`],
+      [`POST ${PREBUILT}/revert`]: [{ id, ...stated }],
+      [`POST ${PREBUILT}/deprecation/_review`]: [{ ids: [id] }],
+      [`POST ${PREBUILT}/installation/_perform`]: specific,
+      [`POST ${PREBUILT}/upgrade/_perform`]: specific,
+      [`GET ${OWN}/history`]: ['', ...named, `?operation_id=${operation}`],
+      [`POST ${OWN}/copies/_link`]: [{ links: [{ id, origin: null }] }],
+      [`PUT ${OWN}/members/{name}`]: [{ role: null }],
+    };
+    const homeState = () =>
+      Promise.all(
+        [`${RULES}/_find`, `${OWN}/history`, `${OWN}/members`].map((path) => ok(home.get(path))),
+      );
+    const before = await homeState();
 
-    for (const [method, path, body] of [
-      ['GET', `${RULES}?id=${id}`],
-      ['GET', `${RULES}?rule_id=r1`],
-      ['GET', `${RULES}/_find`],
-      ['GET', '/api/detection_engine/tags'],
-      ['GET', `${OWN}/history?id=${id}`],
-      ['GET', `${OWN}/history/1`],
-      ['POST', `${RULES}/_export`, { objects: [{ rule_id: 'r1' }] }],
-      ['POST', `${RULES}/_bulk_action`, { action: 'delete', ids: [id] }],
-      ['POST', `${OWN}/history/1/_restore`],
-      ['POST', `${OWN}/operations/${operation}/_undo`],
-      ['PATCH', RULES, { id, enabled: true }],
-      ['DELETE', `${RULES}?id=${id}`],
-    ]) {
-      expect((await away.send(method, path, body)).text).not.toContain('Hidden');
+    for (const route of [...VIEWER, ...EDITOR, ...SPACE_ADMIN]) {
+      const values = { entry: 1, id: operation, name: 'Hidden' };
+      const [method, path] = route.replace(/{(\w+)}/, (_, name) => values[name]).split(' ');
+      for (const ask of asks[route] ?? ['']) {
+        const [query, body] = typeof ask === 'string' ? [ask] : ['', ask];
+        const { status, text } = await away.send(method, path + query, body);
+
+        expect(status, `${route}`).not.toBe(400);
+        expect(text.replace('"username":"Hidden","role":null', ''), `${route}`).not.toContain(
+          'Hidden',
+        );
+      }
     }
-    expect(await ok(home.get(`${RULES}?id=${id}`))).toEqual(created.body);
-    expect(await countRules(away)).toBe(0);
+    expect(await homeState()).toEqual(before);
   });
 
   test('a user sees only the spaces that it has a role in', async () => {
