@@ -12,6 +12,7 @@ import type { Catalog } from '../upgrade/catalog.ts';
 import { holding, saidBy, type Held, type Installed } from './held.ts';
 import { Refusal, refuseFaults } from './refusal.ts';
 import { someKeys, wholeRule } from './request-form.ts';
+import { excessOf } from './size.ts';
 
 export interface Writing {
   readonly catalog: Catalog;
@@ -102,12 +103,18 @@ function succeeding(
   };
 }
 
+function sized(rule: Installed): Installed {
+  const excess = excessOf(rule);
+  if (excess) throw new Refusal(413, `The rule ${excess}`);
+  return rule;
+}
+
 /** An edit by the user, of the whole content. */
 export function edited(held: Held, content: JsonObject, writing: Writing): Held {
   const { rule: current, said } = held;
   const next = completed(content, current.enabled);
   refuseFaults(ruleFaults(next));
-  const rule = succeeding(current, next, writing);
+  const rule = sized(succeeding(current, next, writing));
   if (said?.is_customized || changedKeys(current, rule).length === 0) return holding(rule, said);
   // What a file said of an untuned rule does not cover this edit.
   return holding(rule, said?.awaits_package && { ...said, is_customized: true });
@@ -116,7 +123,7 @@ export function edited(held: Held, content: JsonObject, writing: Writing): Held 
 export function created(body: JsonObject, writing: Writing): Held {
   const content = completed(wholeRule(body), true);
   refuseFaults(ruleFaults(content));
-  return { rule: born(content, false, writing) };
+  return { rule: sized(born(content, false, writing)) };
 }
 
 export function installed(asset: StoredRule, writing: Writing): Held {

@@ -7,7 +7,8 @@ import type { Identity } from '../service/access/gate.ts';
 import { newCall, type Actor, type Call, type Service } from '../service/service.ts';
 import { sendJson, sendStream } from './answer.ts';
 import { authenticate } from './auth.ts';
-import { badRequest, headerOf, readJson, reasonOf, spaceOf } from './request.ts';
+import { readJson } from './body.ts';
+import { badRequest, headerOf, reasonOf, spaceOf } from './request.ts';
 import type { Access, Backend, Context, Route } from './route.ts';
 
 function checkHeaders({ method, path }: Route, reply: FastifyReply): void {

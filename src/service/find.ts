@@ -16,7 +16,7 @@ export async function matching<T extends Listed>(
   { test, isListed }: KqlFilter,
 ): Promise<T[]> {
   const found: T[] = [];
-  for (const chunk of chunksOf(rules, isListed ? 500 : RULES_AT_ONCE)) {
+  for (const chunk of chunksOf(rules, RULES_AT_ONCE)) {
     const states = isListed
       ? undefined
       : await statesAt(

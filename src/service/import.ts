@@ -1,13 +1,15 @@
 // Kibana's `_import`. The file is read twice, so that only a batch of its rules is in memory as values.
 import { boundedFrames, kindOf } from '../formats/export-objects.ts';
+import { mebibytes, MIB } from '../formats/limits.ts';
 import { orRefusal, Refusal } from '../manage/refusal.ts';
+import { excessOf, valuesIn } from '../manage/size.ts';
 import { imported, Malformed } from '../manage/writes.ts';
 import { saysPrebuilt } from '../rule/customized.ts';
 import type { JsonObject } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import type { Attachment } from '../store/attachments.ts';
 import { everHeld } from '../store/history.ts';
-import { counted, quote, quoteSome } from '../wording.ts';
+import { counted, digits, quote, quoteSome } from '../wording.ts';
 import { importAttachments, listLinker, type Overwrites } from './attachments.ts';
 import { MAX_RULES } from './limits.ts';
 import { pace } from './pace.ts';
@@ -57,6 +59,16 @@ function refusalError(refusal: Refusal, ruleId: string, line: number | undefined
   );
 }
 
+/** Unlike its rules, a file's lists and connectors are all in memory as values. */
+const ATTACHED_LIMITS = { bytes: 64 * MIB, values: 3_000_000 };
+
+function refuseMany({ bytes, values }: typeof ATTACHED_LIMITS): void {
+  if (bytes <= ATTACHED_LIMITS.bytes && values <= ATTACHED_LIMITS.values) return;
+  const limit = `${mebibytes(ATTACHED_LIMITS.bytes)} and ${digits(ATTACHED_LIMITS.values)} values`;
+  const message = `The file's exception lists and connectors pass the limit of ${limit}. Import them in parts.`;
+  throw new Refusal(413, message, 'framework');
+}
+
 async function contentsOf(text: Buffer): Promise<Contents> {
   const found: Contents = {
     rules: new Map(),
@@ -65,18 +77,29 @@ async function contentsOf(text: Buffer): Promise<Contents> {
     errors: [],
     count: 0,
   };
+  const attached = { bytes: 0, values: 0 };
   for (const frame of boundedFrames(text, 'The file')) {
     await pace();
     if (frame.kind === 'response') continue;
     const kind = frame.kind === 'bad' ? 'bad' : kindOf(frame.value);
     const value = frame.kind === 'bad' ? {} : frame.value;
-    if (kind === 'list' || kind === 'item' || kind === 'connector')
+    if (kind === 'list' || kind === 'item' || kind === 'connector') {
       found.attachments.push({ kind, value });
+      attached.bytes += frame.bytes.length;
+      attached.values += valuesIn(value);
+      refuseMany(attached);
+    }
     if (['list', 'item', 'connector', 'summary'].includes(kind)) continue;
 
     if (++found.count > MAX_RULES)
       throw new Refusal(400, `Can't import more than ${MAX_RULES} rules`);
     const { rule_id } = value;
+    const excess = kind === 'rule' && excessOf(value as Rule, frame.bytes.length);
+    if (excess) {
+      const message = `Line ${frame.line}: The rule ${quote(rule_id)} ${excess}.`;
+      found.errors.push(errorOf(UNKNOWN_ID, 413, message));
+      continue;
+    }
     if (kind === 'rule' && typeof rule_id === 'string') {
       if (found.rules.has(rule_id)) found.repeated.add(rule_id);
       found.rules.set(rule_id, { bytes: frame.bytes, line: frame.line });

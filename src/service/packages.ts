@@ -1,20 +1,25 @@
 // Adds a package to the catalog.
 import { randomUUID } from 'node:crypto';
 import { digestOf } from '../digest.ts';
+import { openPackage } from '../formats/open-package.ts';
+import { InputError } from '../input-error.ts';
 import { rebased } from '../manage/held.ts';
 import { listingOf, type Listing } from '../manage/listing.ts';
+import { excessOf } from '../manage/size.ts';
 import { saysCustomized, saysPrebuilt } from '../rule/customized.ts';
 import { jsonEqual, listOf, objectOf } from '../rule/json.ts';
 import { addPackage, putBodies, type Highest, type NewAsset } from '../store/packages.ts';
 import { allSpaces, lockSpace } from '../store/spaces.ts';
 import { versionOf, type Asset, type RulePackage } from '../upgrade/catalog.ts';
+import { quote } from '../wording.ts';
 import { linkCopies } from './copies.ts';
 import { pace } from './pace.ts';
 import { ecsKey, type Actor, type Service } from './service.ts';
 import { baseOf } from './wanted.ts';
 import { writeEach } from './writing.ts';
 
-const BODIES_AT_ONCE = 200;
+/** What one statement stores of a package, at most. */
+const AT_ONCE = { bodies: 200, characters: 8_000_000 };
 
 export interface Loaded {
   readonly isNew: boolean;
@@ -25,6 +30,30 @@ export interface Loaded {
 function highestOf(rule_id: string, asset: Asset): Highest {
   if (asset.kind === 'rule') return { kind: 'rule', listing: listingOf(asset.rule) };
   return { kind: 'stub', listing: { rule_id, version: asset.version }, reason: asset.reason };
+}
+
+function refuseLarge(ruleId: string, asset: Asset, body: string): void {
+  // A stub is listed whole, with its reason.
+  const rule = asset.kind === 'rule' ? asset.rule : { type: '', name: body };
+  const excess = excessOf({ ...rule, rule_id: ruleId }, body.length + ruleId.length);
+  if (!excess) return;
+  throw new InputError({
+    code: 'too-large',
+    reason: `The package's rule ${quote(ruleId)} ${excess}.`,
+    remedy: 'No published package comes near that. Check where this one came from.',
+  });
+}
+
+/** One at a time, since an archive is inflated in memory. */
+export function uploadPackage(
+  service: Service,
+  bytes: Buffer,
+  actor: Actor,
+): Promise<Loaded & Pick<RulePackage, 'warnings'>> {
+  return service.turns.take('upload', async () => {
+    const source = await openPackage(bytes);
+    return { ...(await loadPackage(service, source, actor)), warnings: source.warnings };
+  });
 }
 
 /** The package appears whole or not at all, in the last transaction. Loading it again does no harm. */
@@ -38,13 +67,16 @@ export async function loadPackage(
   const highest = new Map<string, NewAsset>();
   const ecs = new Set<string>();
   const bodies = new Map<string, string>();
+  let characters = 0;
   async function flush(): Promise<void> {
     await database.transaction((db) => putBodies(db, bodies));
     bodies.clear();
+    characters = 0;
   }
 
   for (const [ruleId, asset] of source.assets()) {
     const body = JSON.stringify(asset);
+    refuseLarge(ruleId, asset, body);
     const row: NewAsset = { ruleId, version: versionOf(asset), digest: digestOf(body) };
     assets.set(`${ruleId}_${row.version}`, row);
     const rival = highest.get(ruleId);
@@ -54,7 +86,9 @@ export async function loadPackage(
     }
     const fields = asset.kind === 'rule' ? listOf(asset.rule.required_fields).map(objectOf) : [];
     for (const field of fields) if (field.ecs === true) ecs.add(ecsKey(field.name, field.type));
-    if (bodies.set(row.digest, body).size >= BODIES_AT_ONCE) await flush();
+    bodies.set(row.digest, body);
+    characters += body.length;
+    if (bodies.size >= AT_ONCE.bodies || characters >= AT_ONCE.characters) await flush();
     await pace();
   }
   await flush();

@@ -8,6 +8,7 @@ import {
   DATABASES,
   manyRules,
   newStore,
+  packageZip,
   sharedServer,
   startServer,
 } from '../support/server.js';
@@ -97,6 +98,81 @@ describe('a request', () => {
 
     expect(bytes.length).toBe(100 * MIB);
     expect((await ok(shared.server.api.upload(bytes))).items).toHaveLength(1);
+  });
+
+  test('gets 429 while the uploads under way have all the room, and not once they end', async () => {
+    const api = await shared.newSpace();
+    const head = { ...MULTIPART, 'content-length': 512 * MIB };
+    const large = [1, 2, 3].map(() => raw(`POST ${IMPORT}`, head));
+    const probe = () => api.upload(Buffer.from('PK'));
+    for (const { socket } of large) socket.write(part('{}'.repeat(100)));
+    const answers = large.map(({ answer }) => answer());
+
+    expect((await Promise.any(answers)).status).toBe(429);
+    expect((await probe()).status).toBe(429);
+    const { body, headers } = await api.import([rule()]);
+    expect([body.message, headers.has('retry-after')]).toEqual([
+      expect.stringContaining('1,024 MiB'),
+      true,
+    ]);
+    expect((await api.post(RULES, rule({ rule_id: 'small' }))).status).toBe(200);
+    for (const { socket } of large) socket.destroy();
+    await until(async () => (await probe()).status !== 429);
+    expect((await ok(api.import([rule()]))).success_count).toBe(1);
+  });
+
+  test.each([
+    ['2,000,000 characters', (share) => ({ note: 'n'.repeat(share * 2_000_000) })],
+    ['50,000 values', (share) => ({ meta: { list: Array(share * 50_000).fill(1) } })],
+    ['64,000 characters', (share) => ({ tags: ['t'.repeat(share * 64_000)] })],
+  ])('may bring a rule of %s, and a larger one fails alone', async (limit, keysOf) => {
+    const api = await shared.newSpace();
+    const [below, above] = [rule(keysOf(0.99)), rule({ rule_id: 'r2', ...keysOf(1) })];
+    const message = expect.stringContaining(limit);
+
+    expect(await ok(api.import([above, below]))).toMatchObject({
+      success_count: 1,
+      errors: [{ error: { status_code: 413, message } }],
+    });
+    expect((await shared.server.api.upload(packageZip('9.0.0', [above]))).body).toEqual({
+      ...TOO_LARGE,
+      message,
+    });
+  });
+
+  test('may not make or grow a rule beyond those limits', async () => {
+    const api = await shared.newSpace();
+    const tags = (letter) => [letter.repeat(40_000)];
+    const tooLarge = { status_code: 413, message: expect.stringContaining('64,000') };
+    const before = await ok(api.post(RULES, rule({ tags: tags('a') })));
+    const edit = [{ type: 'add_tags', value: tags('b') }];
+
+    expect((await api.post(RULES, rule({ tags: tags('a'), index: tags('b') }))).body).toEqual(
+      tooLarge,
+    );
+    expect((await api.patch(RULES, { rule_id: 'r1', index: tags('b') })).body).toEqual(tooLarge);
+    expect(
+      (await api.post(`${RULES}/_bulk_action`, { action: 'edit', edit })).body.attributes.errors,
+    ).toMatchObject([tooLarge]);
+    expect(await ok(api.get(`${RULES}?rule_id=r1`))).toEqual(before);
+  });
+
+  test.each([
+    ['bytes', 65, 'v'.repeat(MIB)],
+    ['values', 3, Array(1_000_000).fill(1)],
+  ])('with too many %s of exception items imports nothing', async (_, count, entries) => {
+    const api = await shared.newSpace();
+    const items = Array.from({ length: count }, (__, n) => ({
+      list_id: 'l',
+      item_id: `${n}`,
+      entries,
+    }));
+
+    expect((await api.import([rule(), ...items])).body).toEqual({
+      ...TOO_LARGE,
+      message: expect.stringContaining('64 MiB and 3,000,000 values'),
+    });
+    expect(await countRules(api)).toBe(0);
   });
 
   test('may be nested 100 levels deep', async () => {

@@ -6,7 +6,7 @@ import { boolean, natural, string, strings } from '../../rule/schemas.ts';
 import { exportRules } from '../../service/export.ts';
 import { importRules } from '../../service/import.ts';
 import { download } from '../answer.ts';
-import { readFilePart } from '../request.ts';
+import { withFilePart } from '../body.ts';
 import { route } from '../route.ts';
 import { flag } from '../shapes.ts';
 import { RULES } from './common.ts';
@@ -68,7 +68,9 @@ export const fileRoutes = [
       action_connectors_warnings: z.tuple([]),
       warnings: strings.optional(),
     }),
-    handle: async ({ call, query, request }) =>
-      importRules(call, toUtf8(await readFilePart(request, checkExtension), 'file'), query),
+    handle: ({ call, query, request }) =>
+      withFilePart(request, checkExtension, (bytes) =>
+        importRules(call, toUtf8(bytes, 'file'), query),
+      ),
   }),
 ];

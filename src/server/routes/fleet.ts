@@ -2,15 +2,14 @@
 import compareVersions from 'semver/functions/compare.js';
 import * as z from 'zod';
 import { isRelease, PACKAGE_NAME as NAME } from '../../formats/manifest.ts';
-import { openPackage } from '../../formats/open-package.ts';
 import { Refusal } from '../../manage/refusal.ts';
 import { boolean, string, strings } from '../../rule/schemas.ts';
 import { downloadRelease, latestRelease, UNREACHABLE } from '../../service/downloads.ts';
-import { loadPackage } from '../../service/packages.ts';
+import { uploadPackage } from '../../service/packages.ts';
 import type { Service } from '../../service/service.ts';
 import { assetIds, type StoredPackage } from '../../store/packages.ts';
 import { rank } from '../../upgrade/catalog.ts';
-import { BODY_LIMITS, readBody } from '../request.ts';
+import { withArchive } from '../body.ts';
 import { route, type Route } from '../route.ts';
 import { PREBUILT } from './common.ts';
 import { KIBANA_VERSION } from './platform.ts';
@@ -145,9 +144,9 @@ export const fleetRoutes = [
     uploads: ['application/zip', 'application/gzip'],
     response: installation,
     async handle({ service, request, identity }) {
-      const source = await openPackage(await readBody(request, BODY_LIMITS.package));
-      const { assets } = await loadPackage(service, source, identity);
-      const { warnings } = source;
+      const { assets, warnings } = await withArchive(request, (bytes) =>
+        uploadPackage(service, bytes, identity),
+      );
       return { ...installed(assets.keys(), 'upload'), ...(warnings.length > 0 && { warnings }) };
     },
   }),
