@@ -23,6 +23,14 @@ const CUSTOM = rule({
 describe.each(DATABASES)('on %s', (kind) => {
   const shared = sharedServer(kind, { '2.0.0': [NEW] });
 
+  test('a rule that only awaits its package is no copy, however often one asks', async () => {
+    const api = await shared.newSpace();
+    await ok(api.import([{ ...NEW, rule_id: 'retired', immutable: true }, CUSTOM]));
+
+    for (let n = 0; n < 2; n++)
+      expect((await ok(api.get(`${OWN}/copies`))).data).toMatchObject([{ rule_id: 'custom' }]);
+  });
+
   test('a copy is found, linked, given its base by a later package, upgraded and taken back', async () => {
     const api = await shared.newSpace();
     await ok(api.import([COPY, CUSTOM]));

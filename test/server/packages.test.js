@@ -131,5 +131,13 @@ describe.each(DATABASES)('on %s', (kind) => {
       expect(await api.post(SPACES, space)).toEqual(frameworkError(409));
       expect(await api.post(SPACES, { ...space, id: 'Blue Team' })).toEqual(BAD_BODY);
     });
+
+    test('a download for an unknown space is refused before the registry is asked', async () => {
+      const body = { version: '9.9.9', bases_for_space: 'nowhere' };
+
+      expect(await shared.server.api.post(`${OWN}/packages/_download`, body)).toEqual(
+        frameworkError(404, 'Space "nowhere" not found'),
+      );
+    });
   });
 });
