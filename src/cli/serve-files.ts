@@ -43,7 +43,7 @@ export async function readFiles(path: string | undefined, flags: ServeFlags): Pr
 }
 
 /** No user can have this name. */
-const ACTOR = { user: '(start)' };
+const ACTOR = { username: '(start)' };
 
 /** Yields what there is to say. Packages come first, since they decide which rules are prebuilt. */
 export async function* loadFiles(

@@ -25,12 +25,12 @@ function checkHeaders({ method, path }: Route, reply: FastifyReply): void {
   reply.header('elastic-api-version', version);
 }
 
-function demand({ user, roles }: Identity, space: string, role: Role): void {
+function demand({ username, roles }: Identity, space: string, role: Role): void {
   if (hasRole(roles, space, role)) return;
   const place = space === EVERYWHERE ? 'all spaces' : `the space "${space}"`;
   throw new Refusal(
     403,
-    `This needs the role ${role} in ${place}, which "${user}" does not have here`,
+    `This needs the role ${role} in ${place}, which "${username}" does not have here`,
     'framework',
   );
 }

@@ -95,11 +95,11 @@ export async function loadPackage(
 
   const { version } = source;
   const contents = [...assets].map(([name, { digest }]) => name + digest).sort();
-  const stamp = { loaded_at: new Date().toISOString(), loaded_by: actor.user };
+  const stamp = { loaded_at: new Date().toISOString(), loaded_by: actor.username };
   const made = {
     version,
     digest: digestOf(JSON.stringify([version, contents])),
-    detail: { rules: highest.size, assets: assets.size, ...stamp },
+    detail: { rules_count: highest.size, ...stamp },
     ecs: [...ecs],
     assets: [...assets.values()],
   };

@@ -59,8 +59,8 @@ export class Service {
 }
 
 export interface Actor {
-  readonly user: string;
-  readonly api_key?: string | undefined;
+  readonly username: string;
+  readonly api_key_name?: string | undefined;
 }
 
 /** One request in one space. */

@@ -27,13 +27,13 @@ export class Batch {
     db: Sql,
     space: SpaceState,
     shelf: Shelf,
-    { user, isDry }: { user: string; isDry: boolean },
+    { username, isDry }: { username: string; isDry: boolean },
   ) {
     this.db = db;
     this.space = space;
     this.shelf = shelf;
     this.#isDry = isDry;
-    this.#stamp = { updated_at: new Date().toISOString(), updated_by: user };
+    this.#stamp = { updated_at: new Date().toISOString(), updated_by: username };
   }
 
   rules(identifier: Identifier, values: readonly string[]): Promise<Map<string, Recorded>> {
@@ -87,12 +87,22 @@ export async function write<T>(
 ): Promise<T> {
   const { service, space, actor, reason, operationId: id } = call;
   const start = async (db: Sql, state: SpaceState): Promise<Batch> =>
-    new Batch(db, state, await service.shelf(state.packages, db), { user: actor.user, isDry });
+    new Batch(db, state, await service.shelf(state.packages, db), {
+      username: actor.username,
+      isDry,
+    });
   if (isDry) return work(await start(service.database.reader, space));
 
   // An actor may carry more than the history should keep.
-  const { user, api_key } = actor;
-  const operation = { id, ...purpose, user, api_key, reason, at: new Date().toISOString() };
+  const { username, api_key_name } = actor;
+  const operation = {
+    id,
+    ...purpose,
+    username,
+    api_key_name,
+    reason,
+    at: new Date().toISOString(),
+  };
   // Writers queue here first, so that each space keeps at most one connection waiting.
   return service.turns.take(`write ${space.id}`, () =>
     service.database.transaction(async (db) => {

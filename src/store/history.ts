@@ -7,11 +7,11 @@ import { idIn, inChunks, keyIn, keysIn, type Sql } from './tables.ts';
 export interface Operation {
   readonly id: string;
   readonly action: string;
-  readonly user: string;
+  readonly username: string;
   readonly at: string;
   readonly reason?: string | undefined;
-  /** The name of the API key that the user acted by. */
-  readonly api_key?: string | undefined;
+  /** The key that the user acted by. */
+  readonly api_key_name?: string | undefined;
   /** The operation that this one undoes. */
   readonly undoes?: string | undefined;
 }

@@ -10,8 +10,7 @@ import { lockStore, storeState } from './spaces.ts';
 import { inChunks, keyOf, type Sql } from './tables.ts';
 
 export interface PackageDetail {
-  readonly rules: number;
-  readonly assets: number;
+  readonly rules_count: number;
   readonly loaded_at: string;
   readonly loaded_by: string;
 }

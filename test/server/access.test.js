@@ -356,7 +356,10 @@ describe.each(DATABASES)('on %s', (kind) => {
       const bearer = admin.as({ authorization: `Bearer ${encoded}` });
       const forged = admin.as({ authorization: `ApiKey ${btoa(`${id}:guess`)}` });
 
-      expect(await ok(api.get(`${OWN}/me`))).toMatchObject({ username: 'admin', api_key: 'ci' });
+      expect(await ok(api.get(`${OWN}/me`))).toMatchObject({
+        username: 'admin',
+        api_key_name: 'ci',
+      });
       expect((await bearer.get(`${RULES}/_find`)).status).toBe(200);
       expect((await forged.get(`${OWN}/me`)).status).toBe(401);
       const { text } = await admin.get(`${OWN}/api_keys`);

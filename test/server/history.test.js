@@ -86,7 +86,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       await install(api, 'r1', { name: 'Mine' });
       const before = await contents();
       const operation_id = operationOf(await write(because('Ticket 7')));
-      const about = { action, user: 'admin', at: TIME, reason: 'Ticket 7' };
+      const about = { action, username: 'admin', at: TIME, reason: 'Ticket 7' };
       expect(await history(api, { per_page: 1 })).toMatchObject({
         total: 3,
         data: [{ ...about, operation_id, change, changed_keys }],
@@ -122,7 +122,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       await ok(write(space.as(basic('ada', password))));
       const [entry] = (await history(space)).data;
       expect([entry, await read(space)]).toMatchObject([
-        { action, user: 'ada' },
+        { action, username: 'ada' },
         { created_by: 'admin', created_at, updated_by: 'ada', updated_at: entry.at },
       ]);
     }

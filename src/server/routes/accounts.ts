@@ -80,7 +80,7 @@ export const accountRoutes = [
     response: profile,
     async handle({ service: { database }, gate, identity, body, request }) {
       refuseApiKey(identity);
-      const user = await existingUser(database.reader, identity.user);
+      const user = await existingUser(database.reader, identity.username);
       if (
         user.password !== null &&
         !(await gate.byPassword(user.name, body.current_password, request.ip))

@@ -13,8 +13,8 @@ const paging = z.object(queryPaging(1000));
 const operation = z.object({
   id: string,
   at: timestamp,
-  user: string,
-  api_key: string.optional(),
+  username: string,
+  api_key_name: string.optional(),
   action: string,
   reason: string.optional(),
   undoes: string.optional(),

@@ -25,8 +25,7 @@ export const packageRoutes = [
       data: z.array(
         z.object({
           version: string.optional(),
-          rules: natural,
-          assets: natural,
+          rules_count: natural,
           loaded_at: timestamp,
           loaded_by: string,
         }),

@@ -2,17 +2,12 @@ import * as z from 'zod';
 import { Refusal } from '../../manage/refusal.ts';
 import { roles } from '../../manage/roles.ts';
 import { boolean, string } from '../../rule/schemas.ts';
-import type { Identity } from '../../service/access/gate.ts';
 import { existingUser, profileOf } from '../../service/access/users.ts';
 import { sessionToken, setSession } from '../auth.ts';
 import { route } from '../route.ts';
 import { OWN } from './common.ts';
 
-const me = z.object({ username: string, roles, api_key: string.optional() });
-
-function meOf(identity: Identity): z.infer<typeof me> {
-  return { username: identity.user, roles: identity.roles, api_key: identity.api_key };
-}
+const signedIn = z.object({ username: string, roles });
 
 export const signInRoutes = [
   route({
@@ -21,12 +16,12 @@ export const signInRoutes = [
     summary: 'Sign in, and get a session cookie',
     access: 'open',
     body: z.object({ username: string, password: string }),
-    response: me,
+    response: signedIn,
     async handle({ gate, body, request, reply }) {
       const session = await gate.signIn(body.username, body.password, request.ip);
       if (!session) throw new Refusal(401, 'The user name or the password is wrong', 'framework');
       setSession(reply, session.token);
-      return meOf(session.identity);
+      return { username: session.identity.username, roles: session.identity.roles };
     },
   }),
   route({
@@ -46,10 +41,12 @@ export const signInRoutes = [
     path: `${OWN}/me`,
     summary: 'Who you are, and your roles',
     access: 'user',
-    response: me.extend({ has_password: boolean }),
+    response: signedIn.extend({ has_password: boolean, api_key_name: string.optional() }),
     handle: async ({ service, identity }) => ({
-      ...profileOf(await existingUser(service.database.reader, identity.user)),
-      ...meOf(identity),
+      ...profileOf(await existingUser(service.database.reader, identity.username)),
+      // A key may have fewer than its owner.
+      roles: identity.roles,
+      api_key_name: identity.api_key_name,
     }),
   }),
 ];

@@ -10,30 +10,33 @@ import { newSecret } from './secrets.ts';
 import { existingUser } from './users.ts';
 
 /** A key that could make keys or set passwords would outlive its own revocation. */
-export function refuseApiKey({ api_key }: Identity): void {
-  if (api_key === undefined) return;
+export function refuseApiKey({ api_key_name }: Identity): void {
+  if (api_key_name === undefined) return;
   throw new Refusal(403, 'An API key cannot manage keys or users. Sign in as a user.', 'framework');
 }
 
 /** `encoded` is shown this once. It is `id:secret` in base64, as Elasticsearch's keys are. */
 export async function createApiKey(
   database: Database,
-  { user }: Identity,
+  { username }: Identity,
   wish: Pick<ApiKey, 'name' | 'roles' | 'expires_at'>,
 ): Promise<ApiKey & { encoded: string }> {
-  const key = { id: randomUUID(), ...wish, owner: user, created_at: new Date().toISOString() };
+  const key = { id: randomUUID(), ...wish, owner: username, created_at: new Date().toISOString() };
   const encoded = Buffer.from(`${key.id}:${newSecret()}`).toString('base64');
   // The key of a user who is deleted meanwhile must not wait for the next user of that name.
   await withStoreLocked(database, async (db) => {
-    await existingUser(db, user);
+    await existingUser(db, username);
     await addApiKey(db, key, digestOf(encoded));
   });
   return { ...key, encoded };
 }
 
 /** One's own. An admin of all spaces sees everyone's. */
-export function visibleApiKeys({ reader }: Database, { user, roles }: Identity): Promise<ApiKey[]> {
-  return apiKeysOf(reader, hasRole(roles, EVERYWHERE, 'admin') ? undefined : user);
+export function visibleApiKeys(
+  { reader }: Database,
+  { username, roles }: Identity,
+): Promise<ApiKey[]> {
+  return apiKeysOf(reader, hasRole(roles, EVERYWHERE, 'admin') ? undefined : username);
 }
 
 export async function revokeApiKey(

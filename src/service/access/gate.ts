@@ -52,7 +52,7 @@ export class Throttled extends Refusal {
 }
 
 function identityOf({ name, roles }: User): Identity {
-  return { user: name, roles };
+  return { username: name, roles };
 }
 
 /** Returns the ticket's secret. */
@@ -123,7 +123,7 @@ export class Gate {
     const [key, owner] = (await apiKeyWith(this.#database.reader, digestOf(token))) ?? [];
     if (!key || !owner || Date.parse(key.expires_at ?? '') <= Date.now()) return undefined;
     const roles = key.roles ? commonRoles(owner.roles, key.roles) : owner.roles;
-    return { user: owner.name, api_key: key.name, roles };
+    return { username: owner.name, api_key_name: key.name, roles };
   }
 
   async bySession(token: string): Promise<Identity | undefined> {
