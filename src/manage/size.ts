@@ -1,10 +1,10 @@
 // How large a rule may be on the server, which holds a batch of whole rules in memory, and the
-// listings of a whole space. Real rules reach a tenth of the least of these limits.
+// listings of a whole space. Its length may be all that Kibana imports at once.
 import type { Rule } from '../rule/rule.ts';
 import { digits } from '../wording.ts';
 import { listingOf } from './listing.ts';
 
-export const RULE_LIMITS = { characters: 2_000_000, values: 50_000, listed: 64_000 } as const;
+export const RULE_LIMITS = { characters: 11_000_000, values: 50_000, listed: 64_000 } as const;
 
 /** A value costs memory however short its text is. */
 export function valuesIn(value: unknown): number {

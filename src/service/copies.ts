@@ -14,7 +14,7 @@ import { linkProblem } from '../upgrade/copies/copy-search.ts';
 import { matchOfLink } from '../upgrade/copies/judge-copy.ts';
 import { linkOf, withLink, type Link } from '../upgrade/copies/link.ts';
 import { Shortlist } from '../upgrade/copies/shortlist.ts';
-import { RULES_AT_ONCE } from './limits.ts';
+import { batchSize } from './limits.ts';
 import { pace } from './pace.ts';
 import { refuseStale } from './rules.ts';
 import { cacheKey, type Call } from './service.ts';
@@ -49,12 +49,10 @@ export function surveyCopies(call: Call): Promise<Kinship[]> {
 /** Each group costs one pass over the catalog, so it is as large as memory easily allows. */
 const GROUP_CHARACTERS = 32 * MIB;
 
-async function* groupsOf(
-  { service, space }: Call,
-  entries: readonly number[],
-): AsyncGenerator<Recorded[]> {
+async function* groupsOf(call: Call, entries: readonly number[]): AsyncGenerator<Recorded[]> {
+  const { service, space } = call;
   let [group, size] = [[] as Recorded[], 0];
-  for (const chunk of chunksOf(entries, RULES_AT_ONCE)) {
+  for (const chunk of chunksOf(entries, batchSize(call))) {
     for (const row of (await bodiesAt(service.database.reader, space.id, chunk)).values()) {
       group.push(recordedOf(row));
       size += row.body.length;
@@ -69,21 +67,24 @@ async function* groupsOf(
 
 /** A rule that is custom only for want of its package is no copy, and gets `false`. */
 async function* survey(
-  { service, space }: Call,
+  call: Call,
   states: readonly Recorded[],
 ): AsyncGenerator<[number, Kinship | false]> {
+  const { service, space } = call;
   const db = service.database.reader;
   const shelf = await service.shelf(space.packages);
   const unlinked = states
     .filter(({ rule, said }) => !said?.awaits_package && linkOf(rule) === undefined)
     .map(({ rule }) => rule);
   const shortlist = new Shortlist(unlinked);
-  for await (const vendor of unlinked.length > 0 ? allVendorRules(db, shelf) : []) {
+  for await (const vendor of unlinked.length > 0
+    ? allVendorRules(db, shelf, batchSize(call))
+    : []) {
     shortlist.show(vendor);
     await pace();
   }
   const candidates = shortlist.results();
-  for (const chunk of chunksOf(states, 20)) {
+  for (const chunk of chunksOf(states, Math.min(20, batchSize(call)))) {
     const ids = chunk.flatMap(({ rule }) => linkOf(rule)?.rule_id ?? candidates.get(rule) ?? []);
     const catalog = await readCatalog(db, shelf, ids.map(everyVersionOf));
     for (const { entry, rule, said } of chunk) {

@@ -7,7 +7,7 @@ import { listOf, objectOf, unique, type JsonObject } from '../rule/json.ts';
 import { bundleOf, bundles, type Attachment } from '../store/attachments.ts';
 import { statesAt } from '../store/history.ts';
 import type { Identifier } from '../store/rules.ts';
-import { MAX_RULES, RULES_AT_ONCE } from './limits.ts';
+import { batchSize, MAX_RULES } from './limits.ts';
 import { pace } from './pace.ts';
 import type { Call } from './service.ts';
 
@@ -51,7 +51,7 @@ async function* lines(
     for (const value of listOf(values).map(objectOf))
       links[kind].set(bundleOf({ kind, value }), value);
   };
-  for (const chunk of chunksOf(entries, RULES_AT_ONCE)) {
+  for (const chunk of chunksOf(entries, batchSize(call))) {
     const states = await statesAt(call.service.database.reader, call.space.id, chunk);
     const rules = chunk.flatMap((entry) => states.get(entry) ?? []).map(exported);
     for (const { exceptions_list, actions } of rules) {
@@ -65,17 +65,18 @@ async function* lines(
 }
 
 async function* details(
-  { service, space }: Call,
+  call: Call,
   links: Links,
   rules: number,
   missing_rules: readonly object[],
 ): AsyncGenerator<string> {
+  const { service, space } = call;
   const counts: Record<Attachment['kind'], number> = { list: 0, item: 0, connector: 0 };
   const missing: Record<keyof Links, object[]> = { list: [], connector: [] };
   for (const kind of ['list', 'connector'] as const) {
     // Every Kibana has the endpoint list, and none exports it.
     const wanted = [...links[kind]].filter(([, { list_id }]) => list_id !== 'endpoint_list');
-    for (const chunk of chunksOf(wanted, RULES_AT_ONCE)) {
+    for (const chunk of chunksOf(wanted, batchSize(call))) {
       const found = await bundles(
         service.database.reader,
         space.id,

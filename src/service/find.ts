@@ -4,19 +4,20 @@ import { pageOf, sorted, sortKeyOf, tagsOf, type Paging, type Sort } from '../ma
 import { Refusal } from '../manage/refusal.ts';
 import { statesAt } from '../store/history.ts';
 import type { Listed } from '../store/rules.ts';
-import { MAX_RULES, RULES_AT_ONCE } from './limits.ts';
+import { batchSize, MAX_RULES } from './limits.ts';
 import { pace } from './pace.ts';
 import { RuleList } from './rule-list.ts';
 import type { Call } from './service.ts';
 
 /** The rules that pass a test. Whole rules are read only if their listings are not enough. */
 export async function matching<T extends Listed>(
-  { service, space }: Call,
+  call: Call,
   rules: readonly T[],
   { test, isListed }: KqlFilter,
 ): Promise<T[]> {
+  const { service, space } = call;
   const found: T[] = [];
-  for (const chunk of chunksOf(rules, RULES_AT_ONCE)) {
+  for (const chunk of chunksOf(rules, batchSize(call))) {
     const states = isListed
       ? undefined
       : await statesAt(

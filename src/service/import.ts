@@ -130,7 +130,13 @@ export async function importRules(
 
   let succeeded = 0;
   const demoted: string[] = [];
-  await writeEach(call, { action: 'import' }, [...rules], async (chunk, batch) => {
+  // The file's rules bear on the size of a batch, as the stored ones do.
+  const largest = [...rules.values()].reduce(
+    (most, { bytes }) => Math.max(most, bytes.length),
+    call.space.largest,
+  );
+  const sized = { ...call, space: { ...call.space, largest } };
+  await writeEach(sized, { action: 'import' }, [...rules], async (chunk, batch) => {
     const ids = chunk.map(([ruleId]) => ruleId);
     const passed = options.onlyNew ? await everHeld(batch.db, batch.space.id, ids) : undefined;
     const flats = chunk

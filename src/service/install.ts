@@ -1,5 +1,6 @@
 // The vendor's rules that a space does not have yet: their review, and their installation.
 import { randomUUID } from 'node:crypto';
+import { chunksOf } from '../chunks.ts';
 import {
   countsOf,
   pageOf,
@@ -14,7 +15,9 @@ import { installable } from '../manage/review.ts';
 import { facetOf, installSelection, type InstallQuery } from '../manage/selection.ts';
 import { installed } from '../manage/writes.ts';
 import { readCatalog } from '../store/packages.ts';
+import { batchSize } from './limits.ts';
 import { pace } from './pace.ts';
+import { RuleList } from './rule-list.ts';
 import { showingNow, type Call } from './service.ts';
 import { standingOf } from './standing.ts';
 import { Tally } from './tally.ts';
@@ -37,17 +40,22 @@ export async function reviewInstallation(
     rule_id,
     versions: [version],
   }));
-  const catalog = await readCatalog(call.service.database.reader, shelf, shown);
   const showing = showingNow(shelf);
+  const texts: Buffer[] = [];
+  for (const chunk of chunksOf(shown, batchSize(call))) {
+    const catalog = await readCatalog(call.service.database.reader, shelf, chunk);
+    for (const latest of chunk.map(({ rule_id }) => catalog.latest(rule_id))) {
+      if (latest.kind !== 'target') continue;
+      texts.push(Buffer.from(JSON.stringify(installable(latest.rule, randomUUID(), showing))));
+    }
+    await pace();
+  }
   return {
     page,
     per_page,
     total: found.length,
     stats: { num_rules_to_install: all.length, tags: tagsOf(all) },
-    rules: shown.flatMap(({ rule_id }) => {
-      const latest = catalog.latest(rule_id);
-      return latest.kind === 'target' ? installable(latest.rule, randomUUID(), showing) : [];
-    }),
+    rules: new RuleList(call, texts),
     counts: aggregations?.counts && countsOf(found, aggregations.counts, facetOf),
   };
 }

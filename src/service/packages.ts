@@ -67,7 +67,7 @@ export async function loadPackage(
   const highest = new Map<string, NewAsset>();
   const ecs = new Set<string>();
   const bodies = new Map<string, string>();
-  let characters = 0;
+  let [characters, largest] = [0, 0];
   async function flush(): Promise<void> {
     await database.transaction((db) => putBodies(db, bodies));
     bodies.clear();
@@ -88,6 +88,7 @@ export async function loadPackage(
     for (const field of fields) if (field.ecs === true) ecs.add(ecsKey(field.name, field.type));
     bodies.set(row.digest, body);
     characters += body.length;
+    largest = Math.max(largest, body.length);
     if (bodies.size >= AT_ONCE.bodies || characters >= AT_ONCE.characters) await flush();
     await pace();
   }
@@ -102,6 +103,7 @@ export async function loadPackage(
     detail: { rules_count: highest.size, ...stamp },
     ecs: [...ecs],
     assets: [...assets.values()],
+    largest,
   };
   const isNew = await database.transaction((db) => addPackage(db, made, pace));
   for (const { id } of await allSpaces(database.reader)) await remark(service, id, assets, actor);

@@ -20,7 +20,7 @@ import { compareInstalled, updateOf } from '../upgrade/installed.ts';
 import { missingBases, type MissingBase } from '../upgrade/missing-bases.ts';
 import { matching } from './find.ts';
 import type { ReviewQuery } from './install.ts';
-import { RULES_AT_ONCE } from './limits.ts';
+import { batchSize } from './limits.ts';
 import { pace } from './pace.ts';
 import { RuleList } from './rule-list.ts';
 import { cacheKey, showingNow, type Call } from './service.ts';
@@ -47,7 +47,7 @@ async function compareEach(
   const db = service.database.reader;
   const shelf = await service.shelf(space.packages);
   const showing = showingNow(shelf);
-  for (const chunk of chunksOf(rules, RULES_AT_ONCE)) {
+  for (const chunk of chunksOf(rules, batchSize(call))) {
     const wanted = chunk.map(({ listing }) => baseAnd('latest', listing, listing.origin));
     const [states, catalog] = await Promise.all([
       statesAt(

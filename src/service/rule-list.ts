@@ -1,6 +1,6 @@
 import { chunksOf } from '../chunks.ts';
 import { bodiesAt } from '../store/history.ts';
-import { RULES_AT_ONCE } from './limits.ts';
+import { batchSize } from './limits.ts';
 import { pace } from './pace.ts';
 import type { Call } from './service.ts';
 
@@ -21,7 +21,7 @@ export class RuleList {
 
   async *texts(): AsyncGenerator<string | Buffer> {
     const { service, space } = this.#call;
-    for (const refs of chunksOf(this.#refs, RULES_AT_ONCE)) {
+    for (const refs of chunksOf(this.#refs, batchSize(this.#call))) {
       const entries = refs.filter((ref) => typeof ref === 'number');
       const bodies = await bodiesAt(service.database.reader, space.id, entries);
       for (const ref of refs)

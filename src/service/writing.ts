@@ -10,7 +10,7 @@ import { readCatalog, type Shelf, type Wanted } from '../store/packages.ts';
 import { rulesBy, type Identifier, type Recorded } from '../store/rules.ts';
 import { lockSpace, type SpaceState } from '../store/spaces.ts';
 import type { Sql } from '../store/tables.ts';
-import { RULES_AT_ONCE } from './limits.ts';
+import { batchSize } from './limits.ts';
 import { pace } from './pace.ts';
 import type { RuleRef } from './rule-list.ts';
 import { ecsTest, type Call } from './service.ts';
@@ -122,7 +122,7 @@ export async function writeEach<T>(
   items: readonly T[],
   work: (items: T[], batch: Batch) => Promise<void>,
 ): Promise<void> {
-  for (const chunk of chunksOf(items, RULES_AT_ONCE)) {
+  for (const chunk of chunksOf(items, batchSize(call))) {
     await write(call, purpose, (batch) => work(chunk, batch));
     await pace();
   }

@@ -23,6 +23,7 @@ export async function append(
   const [first, last] = [entries[0], entries.at(-1)];
   if (!first || !last) return;
   const operation = keyIn(space, id);
+  let largest = 0;
   for (const chunk of chunksOf(entries)) {
     const rows = chunk.map(({ entry, previous, detail, held: { rule, said } }) => ({
       space,
@@ -35,6 +36,7 @@ export async function append(
       said: said ? JSON.stringify(said) : null,
       body: detail.change === 'deleted' ? null : JSON.stringify(rule),
     }));
+    largest = Math.max(largest, ...rows.map(({ body }) => body?.length ?? 0));
     await db.insertInto('history').values(rows).execute();
     await pointTo(db, space, chunk);
   }
@@ -53,7 +55,14 @@ export async function append(
         .doUpdateSet((eb) => ({ entries: eb('operations.entries', '+', entries.length) })),
     )
     .execute();
-  await db.updateTable('spaces').set({ entries: last.entry }).where('id', '=', space).execute();
+  await db
+    .updateTable('spaces')
+    .set((eb) => ({
+      entries: last.entry,
+      largest: eb.case().when('largest', '<', largest).then(largest).else(eb.ref('largest')).end(),
+    }))
+    .where('id', '=', space)
+    .execute();
 }
 
 async function pointTo(db: Sql, space: string, entries: readonly NewEntry[]): Promise<void> {

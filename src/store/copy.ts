@@ -1,6 +1,6 @@
 // Copies one database into another, of the same format and of either kind.
 import { sql } from 'kysely';
-import type { Sql, Tables } from './tables.ts';
+import { bodiesAtOnce, type Sql, type Tables } from './tables.ts';
 
 /** Each table's primary key. Sign-ins are not copied. */
 const KEYS: {
@@ -19,10 +19,14 @@ const KEYS: {
   api_keys: ['id'],
 };
 
-const PAGE = 200;
-
 /** Replaces all that `to` holds. */
 export async function copyTables(from: Sql, to: Sql): Promise<void> {
+  const sizes = await from
+    .selectFrom('store')
+    .select('largest')
+    .union(from.selectFrom('spaces').select('largest'))
+    .execute();
+  const limit = Math.min(...sizes.map((size) => bodiesAtOnce(size, 200)));
   await to.deleteFrom('tickets').execute();
   for (const table of Object.keys(KEYS) as (keyof typeof KEYS)[]) {
     const key = sql.join(KEYS[table].map((column) => sql.ref(column)));
@@ -30,7 +34,7 @@ export async function copyTables(from: Sql, to: Sql): Promise<void> {
     for (let after = sql``; ;) {
       const page = sql<
         Record<string, string | number | null>
-      >`select * from ${sql.table(table)} ${after} order by ${key} limit ${PAGE}`;
+      >`select * from ${sql.table(table)} ${after} order by ${key} limit ${limit}`;
       const { rows } = await page.execute(from);
       const last = rows.at(-1);
       if (!last) break;

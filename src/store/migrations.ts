@@ -7,8 +7,11 @@ import type { Sql } from './tables.ts';
 
 /** Each table has a primary key, without which PostgreSQL's logical replication refuses updates. */
 const FORMAT_1 = `
-  create table store (uuid text not null primary key, format integer not null, packages integer not null);
-  create table spaces (id text not null primary key, entries integer not null, body text not null);
+  create table store (
+    uuid text not null primary key, format integer not null,
+    packages integer not null, largest integer not null);
+  create table spaces (
+    id text not null primary key, entries integer not null, largest integer not null, body text not null);
   create table history (
     space text not null, entry integer not null, operation text not null,
     rule text not null, rule_key text not null, previous integer,
@@ -50,9 +53,12 @@ const MIGRATIONS: readonly ((db: Sql, database: Database) => Promise<void>)[] = 
   async (db, { textType }) => {
     for (const statement of FORMAT_1.replaceAll(' text', ` ${textType}`).split(';'))
       await sql.raw(statement).execute(db);
-    await db.insertInto('store').values({ format: 1, uuid: randomUUID(), packages: 0 }).execute();
+    await db
+      .insertInto('store')
+      .values({ format: 1, uuid: randomUUID(), packages: 0, largest: 0 })
+      .execute();
     const body = JSON.stringify({ id: 'default', name: 'Default', _reserved: true });
-    await db.insertInto('spaces').values({ id: 'default', entries: 0, body }).execute();
+    await db.insertInto('spaces').values({ id: 'default', entries: 0, largest: 0, body }).execute();
   },
 ];
 

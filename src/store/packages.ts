@@ -57,18 +57,21 @@ export interface NewPackage {
   readonly detail: PackageDetail;
   readonly ecs: readonly string[];
   readonly assets: readonly NewAsset[];
+  /** The length of its longest body. */
+  readonly largest: number;
 }
 
 /** False if the very same package is there already. `pause` is called between statements. */
 export async function addPackage(
   db: Sql,
-  { version, digest, detail, ecs, assets }: NewPackage,
+  { version, digest, detail, ecs, assets, largest }: NewPackage,
   pause: () => Promise<void>,
 ): Promise<boolean> {
   await lockStore(db);
   const known = await db.selectFrom('packages').select('id').where('digest', '=', digest).execute();
   if (known.length > 0) return false;
-  const id = (await storeState(db)).packages + 1;
+  const state = await storeState(db);
+  const id = state.packages + 1;
   const texts = { detail: JSON.stringify(detail), ecs: JSON.stringify(ecs) };
   await db
     .insertInto('packages')
@@ -85,7 +88,10 @@ export async function addPackage(
     await db.insertInto('assets').values(rows).execute();
     await pause();
   }
-  await db.updateTable('store').set({ packages: id }).execute();
+  await db
+    .updateTable('store')
+    .set({ packages: id, largest: Math.max(largest, state.largest) })
+    .execute();
   return true;
 }
 
@@ -222,7 +228,11 @@ export async function readVersions(
 }
 
 /** Every version of every rule, read a few at a time. */
-export async function* allVendorRules(db: Sql, shelf: Shelf): AsyncGenerator<StoredRule> {
+export async function* allVendorRules(
+  db: Sql,
+  shelf: Shelf,
+  atOnce: number,
+): AsyncGenerator<StoredRule> {
   const rows = await db
     .selectFrom('assets')
     .select('digest')
@@ -232,7 +242,7 @@ export async function* allVendorRules(db: Sql, shelf: Shelf): AsyncGenerator<Sto
     .execute();
   for (const digests of chunksOf(
     rows.map(({ digest }) => digest),
-    50,
+    atOnce,
   )) {
     const assetOf = await readAssets(db, digests);
     for (const asset of digests.map(assetOf)) if (asset?.kind === 'rule') yield asset.rule;

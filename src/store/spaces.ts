@@ -8,6 +8,8 @@ export interface SpaceState {
   readonly id: string;
   readonly entries: number;
   readonly packages: number;
+  /** The length of the longest rule in its history or in the catalog. */
+  readonly largest: number;
 }
 
 /** A newer release may migrate the database while this one still runs. */
@@ -18,11 +20,19 @@ function refuseNewer({ format }: { format: number }): void {
 export async function spaceState(db: Sql, id: string): Promise<SpaceState | undefined> {
   const state = await db
     .selectFrom(['spaces', 'store'])
-    .select(['spaces.id', 'spaces.entries', 'store.packages', 'store.format'])
+    .select([
+      'spaces.entries',
+      'spaces.largest',
+      'store.packages',
+      'store.format',
+      'store.largest as asset',
+    ])
     .where('spaces.id', '=', id)
     .executeTakeFirst();
-  if (state) refuseNewer(state);
-  return state;
+  if (!state) return undefined;
+  refuseNewer(state);
+  const { entries, packages, largest, asset } = state;
+  return { id, entries, packages, largest: Math.max(largest, asset) };
 }
 
 /** Writers of one space take turns: each waits here until the one before has committed. */
@@ -51,7 +61,7 @@ export async function allSpaces(db: Sql): Promise<Space[]> {
 export async function addSpace(db: Sql, space: Space): Promise<boolean> {
   const added = await db
     .insertInto('spaces')
-    .values({ id: space.id, entries: 0, body: JSON.stringify(space) })
+    .values({ id: space.id, entries: 0, largest: 0, body: JSON.stringify(space) })
     .onConflict((conflict) => conflict.doNothing())
     .returning('id')
     .execute();

@@ -5,11 +5,12 @@ import type { Kysely } from 'kysely';
 import { chunksOf } from '../chunks.ts';
 import { digestOf } from '../digest.ts';
 
+/** `largest` is the length of the longest body that the catalog, or the space, has ever had. */
 export interface Tables {
   /** One row. `packages` counts the packages, so it changes whenever the catalog does. */
-  store: { format: number; uuid: string; packages: number };
+  store: { format: number; uuid: string; packages: number; largest: number };
   /** `entries` counts the space's history, so it changes whenever one of its rules does. */
-  spaces: { id: string; entries: number; body: string };
+  spaces: { id: string; entries: number; largest: number; body: string };
   /** Each state that a rule has had. A row never changes. A deletion has no body. */
   history: {
     space: string;
@@ -81,6 +82,11 @@ export function keysIn(space: string, texts: Iterable<string>): string[] {
 /** The UUID that a key was made from. */
 export function idIn(key: string): string {
   return key.slice(key.indexOf('/') + 1);
+}
+
+/** How many bodies to hold at a time: fewer than `most` only where some are very long. */
+export function bodiesAtOnce({ largest }: { readonly largest: number }, most: number): number {
+  return Math.max(1, Math.min(most, Math.floor(16_000_000 / largest)));
 }
 
 /** Runs a query for a list of any length. Both databases limit the parameters of a statement. */

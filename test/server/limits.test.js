@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { afterEach, describe, expect, test } from 'vitest';
+import { bodiesAtOnce } from '../../src/store/tables.ts';
 import { ndjson, packageFiles, zip } from '../support/files.js';
 import { rule } from '../support/rules.js';
 import { ok, OWN, PREBUILT, rawRequest, RULES, until } from '../support/serve.js';
@@ -12,6 +13,7 @@ import {
   sharedServer,
   startServer,
 } from '../support/server.js';
+import { query } from './behind.js';
 
 const MIB = 1024 * 1024;
 const FLEET = '/api/fleet/epm/packages';
@@ -122,7 +124,7 @@ describe('a request', () => {
   });
 
   test.each([
-    ['2,000,000 characters', (share) => ({ note: 'n'.repeat(share * 2_000_000) })],
+    ['11,000,000 characters', (share) => ({ note: 'n'.repeat(share * 11_000_000) })],
     ['50,000 values', (share) => ({ meta: { list: Array(share * 50_000).fill(1) } })],
     ['64,000 characters', (share) => ({ tags: ['t'.repeat(share * 64_000)] })],
   ])('may bring a rule of %s, and a larger one fails alone', async (limit, keysOf) => {
@@ -199,7 +201,7 @@ describe('a request', () => {
     ['_find', (api, filter) => api.get(`${RULES}/_find?filter=${encodeURIComponent(filter)}`)],
     [
       '_bulk_action',
-      (api, query) => api.post(`${RULES}/_bulk_action`, { action: 'enable', query }),
+      (api, filter) => api.post(`${RULES}/_bulk_action`, { action: 'enable', query: filter }),
     ],
   ])('to %s', (_, send) => {
     const ofLength = (length) => `alert.attributes.name:"${':'.repeat(length - 24)}"`;
@@ -320,6 +322,21 @@ test('a client that leaves in mid-upload writes nothing, and holds up no stop', 
   expect(await server.stop()).toBe(0);
   expect(server.log().filter(({ level }) => level !== 'info')).toEqual([]);
 });
+
+test.each(DATABASES)(
+  'on %s, a very long rule keeps the batches small, as its history stays',
+  async (kind) => {
+    const store = await newStore(kind);
+    const { api } = await startServer(store);
+    await ok(api.import([rule({ note: 'n'.repeat(6_000_000) }), ...manyRules(3)]));
+    await ok(api.patch(RULES, { rule_id: 'r1', note: 'short' }));
+
+    const [{ largest }] = await query(store, 'select largest from spaces');
+    expect(
+      [0, 60_000, largest, 20_000_000].map((size) => bodiesAtOnce({ largest: size }, 50)),
+    ).toEqual([50, 50, 2, 1]);
+  },
+);
 
 test.each(DATABASES.slice(-1))('an import of 20,000 rules works on %s', async (kind) => {
   const { api } = await startServer(await newStore(kind));
