@@ -236,7 +236,7 @@ describe('access', () => {
     await button(page, 'Create key').click();
     const script = api.as({ authorization: `ApiKey ${await input(page, 'API key').inputValue()}` });
     await button(page, 'Done').click();
-    expect(await ok(script.get(`${OWN}/me`))).toMatchObject({ api_key: 'ci' });
+    expect(await ok(script.get(`${OWN}/me`))).toMatchObject({ api_key_name: 'ci' });
     expect(await seriousFaults(page)).toEqual([]);
     await button(row(page, 'ci'), 'Revoke').click();
     await button(page, 'Revoke key').click();

@@ -86,8 +86,7 @@ export interface Tallied {
 
 export interface Package {
   readonly version?: string;
-  readonly rules: number;
-  readonly assets: number;
+  readonly rules_count: number;
   readonly loaded_at: string;
   readonly loaded_by: string;
 }

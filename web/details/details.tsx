@@ -74,7 +74,7 @@ function Details({ rule }: { rule: Rule }): ReactNode {
           )}
           <span>
             Version {rule.version}, revision {rule.revision}. Last changed{' '}
-            <Time at={rule.updated_at} /> by {actorLabel({ user: rule.updated_by })}.
+            <Time at={rule.updated_at} /> by {actorLabel({ username: rule.updated_by })}.
           </span>
         </>
       }

@@ -24,7 +24,10 @@ export function actionLabel({ action }: Pick<Operation, 'action'>): string {
   return (own(ACTIONS, action) as string | undefined) ?? action;
 }
 
-export function actorLabel({ user, api_key }: Pick<Operation, 'user' | 'api_key'>): string {
-  const name = user === '(start)' ? 'the server, at its start' : user;
-  return api_key === undefined ? name : `${name}, with the key "${api_key}"`;
+export function actorLabel({
+  username,
+  api_key_name,
+}: Pick<Operation, 'username' | 'api_key_name'>): string {
+  const name = username === '(start)' ? 'the server, at its start' : username;
+  return api_key_name === undefined ? name : `${name}, with the key "${api_key_name}"`;
 }

@@ -55,10 +55,10 @@ function Packages({ loaded }: { loaded: readonly Package[] }): ReactNode {
       </Text>
       {loaded.length > 0 && (
         <ul className="packages" aria-label="Packages">
-          {loaded.map(({ version, rules, loaded_at }, index) => (
+          {loaded.map(({ version, rules_count, loaded_at }, index) => (
             <li key={index}>
-              <Badge tone="info">{version ?? 'No version'}</Badge> {counted(rules, 'rule')}, added{' '}
-              <Time at={loaded_at} />
+              <Badge tone="info">{version ?? 'No version'}</Badge> {counted(rules_count, 'rule')},
+              added <Time at={loaded_at} />
             </li>
           ))}
         </ul>
