@@ -9,11 +9,11 @@ import { Refusal } from '../manage/refusal.ts';
 import { objectOf } from '../rule/json.ts';
 import { Throttled } from '../service/access/gate.ts';
 import { RuleList } from '../service/rule-list.ts';
-import { Unavailable } from '../store/database.ts';
+import { Unavailable, type Trouble } from '../store/database.ts';
 
 const JSON_TYPE = 'application/json; charset=utf-8';
 /** An answer with more rules than this is sent as it is read. */
-const RULES_AT_ONCE = 100;
+const LONG_LIST = 100;
 const CHUNK_BYTES = 256 * 1024;
 
 export async function sendJson(reply: FastifyReply, value: unknown): Promise<void> {
@@ -26,7 +26,7 @@ export async function sendJson(reply: FastifyReply, value: unknown): Promise<voi
   });
   reply.type(JSON_TYPE);
   if (lists.length === 0) return void reply.send(text);
-  const isLong = lists.some(({ length }) => length > RULES_AT_ONCE);
+  const isLong = lists.some(({ length }) => length > LONG_LIST);
   const chunks = chunksOf(text.split(`"${mark}"`), lists, isLong ? CHUNK_BYTES : Infinity);
   if (isLong) sendStream(reply, Readable.from(chunks, { objectMode: false }));
   else reply.send((await chunks.next()).value);
@@ -86,12 +86,16 @@ export function frameworkError(statusCode: number, message: string): object {
   return { statusCode, error: STATUS_CODES[statusCode], message };
 }
 
+const TROUBLES: Readonly<Record<Trouble, string>> = {
+  away: "The database is not available. Try again shortly. The server's log says why.",
+  full: "The database's disk is full. Try again once some space is free.",
+  'read-only': "The server may not write to its database. The server's log says why.",
+};
+
 /** Undefined for a bug. */
 function refusalOf(error: unknown): Refusal | undefined {
   if (error instanceof Refusal) return error;
-  if (error instanceof Unavailable) {
-    return new Refusal(503, 'The database is not available. Try again shortly.', 'framework');
-  }
+  if (error instanceof Unavailable) return new Refusal(503, TROUBLES[error.trouble], 'framework');
   if (error instanceof InputError) {
     const status = error.problem.code === 'too-large' ? 413 : 400;
     return new Refusal(status, error.message.replace(/\n\s*/g, ' '), 'framework');
@@ -114,8 +118,8 @@ export function sendError(reply: FastifyReply, error: unknown): void {
   const known = refusalOf(error);
   const bug = `rulegraft has a bug. Its log has the details, under the request id ${reply.request.id}.`;
   const { status, shape, message, messages } = known ?? new Refusal(500, bug, 'framework');
-  if (error instanceof Throttled) reply.header('retry-after', error.seconds);
-  if (status === 503) reply.header('retry-after', 2);
+  if (status === 429 || status === 503)
+    reply.header('retry-after', error instanceof Throttled ? error.seconds : 2);
   const body =
     shape === 'framework'
       ? frameworkError(status, message)

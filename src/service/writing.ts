@@ -4,21 +4,16 @@ import { randomUUID } from 'node:crypto';
 import { chunksOf } from '../chunks.ts';
 import type { Held } from '../manage/held.ts';
 import { differingKeys, type Writing } from '../manage/writes.ts';
-import type { Rule } from '../rule/rule.ts';
 import { append, type NewEntry } from '../store/append.ts';
 import type { Detail, Operation } from '../store/history.ts';
 import { readCatalog, type Shelf, type Wanted } from '../store/packages.ts';
 import { rulesBy, type Identifier, type Recorded } from '../store/rules.ts';
 import { lockSpace, type SpaceState } from '../store/spaces.ts';
-import { type Sql } from '../store/tables.ts';
-import type { Origin } from '../upgrade/copies/link.ts';
-import { lineageOf } from '../upgrade/installed.ts';
+import type { Sql } from '../store/tables.ts';
+import { batchSize } from './limits.ts';
 import { pace } from './pace.ts';
-import { RuleList, type RuleRef } from './rule-list.ts';
+import type { RuleRef } from './rule-list.ts';
 import { ecsTest, type Call } from './service.ts';
-
-/** Large enough that commits cost little, and small enough that other writers hardly wait. */
-const BATCH = 50;
 
 export class Batch {
   readonly db: Sql;
@@ -32,13 +27,13 @@ export class Batch {
     db: Sql,
     space: SpaceState,
     shelf: Shelf,
-    { user, isDry }: { user: string; isDry: boolean },
+    { username, isDry }: { username: string; isDry: boolean },
   ) {
     this.db = db;
     this.space = space;
     this.shelf = shelf;
     this.#isDry = isDry;
-    this.#stamp = { updated_at: new Date().toISOString(), updated_by: user };
+    this.#stamp = { updated_at: new Date().toISOString(), updated_by: username };
   }
 
   rules(identifier: Identifier, values: readonly string[]): Promise<Map<string, Recorded>> {
@@ -59,7 +54,7 @@ export class Batch {
       changed_keys,
       overwritten,
     });
-    return this.#isDry ? JSON.stringify(next.rule) : entry;
+    return this.#isDry ? Buffer.from(JSON.stringify(next.rule)) : entry;
   }
 
   delete(previous: Recorded): RuleRef {
@@ -92,10 +87,22 @@ export async function write<T>(
 ): Promise<T> {
   const { service, space, actor, reason, operationId: id } = call;
   const start = async (db: Sql, state: SpaceState): Promise<Batch> =>
-    new Batch(db, state, await service.shelf(state.packages, db), { user: actor.user, isDry });
+    new Batch(db, state, await service.shelf(state.packages, db), {
+      username: actor.username,
+      isDry,
+    });
   if (isDry) return work(await start(service.database.reader, space));
 
-  const operation = { id, ...purpose, ...actor, reason, at: new Date().toISOString() };
+  // An actor may carry more than the history should keep.
+  const { username, api_key_name } = actor;
+  const operation = {
+    id,
+    ...purpose,
+    username,
+    api_key_name,
+    reason,
+    at: new Date().toISOString(),
+  };
   // Writers queue here first, so that each space keeps at most one connection waiting.
   return service.turns.take(`write ${space.id}`, () =>
     service.database.transaction(async (db) => {
@@ -115,23 +122,8 @@ export async function writeEach<T>(
   items: readonly T[],
   work: (items: T[], batch: Batch) => Promise<void>,
 ): Promise<void> {
-  for (const chunk of chunksOf(items, BATCH)) {
+  for (const chunk of chunksOf(items, batchSize(call))) {
     await write(call, purpose, (batch) => work(chunk, batch));
     await pace();
   }
-}
-
-/** To find a rule's base. */
-export function baseOf({ rule }: Held): Wanted {
-  return { rule_id: rule.rule_id, versions: [rule.version] };
-}
-
-/** To upgrade a rule to that version. */
-export function baseAnd(target: number | 'latest', rule: Rule, origin?: Origin): Wanted {
-  const { rule_id, version } = lineageOf(rule, origin);
-  return { rule_id, versions: [version, target] };
-}
-
-export function ruleList({ service, space }: Call, refs: readonly RuleRef[]): RuleList {
-  return new RuleList(service.database.reader, space.id, refs);
 }

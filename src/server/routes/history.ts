@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { boolean, natural, positive, string, strings } from '../../rule/schemas.ts';
 import { readEntry, restoreEntry, undo } from '../../service/history.ts';
-import { ruleList } from '../../service/writing.ts';
+import { RuleList } from '../../service/rule-list.ts';
 import { entriesOf, operationsOf } from '../../store/history.ts';
 import { badRequest, ifMatch } from '../request.ts';
 import { route, type Context } from '../route.ts';
@@ -13,8 +13,8 @@ const paging = z.object(queryPaging(1000));
 const operation = z.object({
   id: string,
   at: timestamp,
-  user: string,
-  api_key: string.optional(),
+  username: string,
+  api_key_name: string.optional(),
   action: string,
   reason: string.optional(),
   undoes: string.optional(),
@@ -110,7 +110,7 @@ export const historyRoutes = [
       const tally = await undo(call, request.params.id ?? '', isDryRun(query, body));
       return {
         summary: tally.summary,
-        results: { undone: ruleList(call, tally.done), skipped: tally.skipped },
+        results: { undone: new RuleList(call, tally.done), skipped: tally.skipped },
       };
     },
   }),
