@@ -3,7 +3,7 @@ import { InputError } from '../input-error.ts';
 import { digits, quoteSome } from '../wording.ts';
 import type { RulePackage } from '../upgrade/catalog.ts';
 import { AssetIndex, type PackageFile } from './asset-index.ts';
-import { isAsset, parseAsset } from './assets.ts';
+import { isAsset } from './assets.ts';
 import { largeFile } from './byte-store.ts';
 import { boundedFrames } from './export-objects.ts';
 import { folderFiles } from './folder.ts';
@@ -103,15 +103,22 @@ function fromLooseAssets(bytes: Buffer, file: string): RulePackage {
     throw notAPackage(file, bytes.length === 0 ? 'The file is empty.' : 'This is not a package.');
   }
   const index = new AssetIndex(file);
+  const assets: PackageFile[] = [];
   let hasRules = false;
   for (const frame of boundedFrames(toUtf8(bytes, file), file)) {
     if (frame.kind === 'bad') index.add({ problem: frame.problem }, `line ${frame.line}`);
-    else if (isAsset(frame.value)) index.add(parseAsset(frame.value), `line ${frame.line}`);
+    else if (isAsset(frame.value)) assets.push(lineAsFile(frame));
     else hasRules ||= 'rule_id' in frame.value;
   }
+  index.addFiles(assets);
   if (!index.isEmpty) return index;
   if (!hasRules) throw notAPackage(file, 'This is not a package.');
   const remedy =
     'Are the arguments swapped? Your rules come first: RULES.ndjson --package PACKAGE.zip';
   throw notAPackage(file, 'This is a rule export, not a package.', remedy);
+}
+
+/** Only the bytes are kept, which lie outside the heap. */
+function lineAsFile({ line, bytes }: { line: number; bytes: Buffer }): PackageFile {
+  return { path: `line ${line}`, size: bytes.length, read: () => bytes };
 }

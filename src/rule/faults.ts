@@ -85,7 +85,10 @@ function unionProblem(issue: z.core.$ZodIssueInvalidUnion): string {
 }
 
 function bounded(side: string, bound: number | bigint, origin: string): string {
-  if (origin === 'string') return 'must not be empty';
+  if (origin === 'string') {
+    const isEmpty = side === 'at least' && bound === 1;
+    return isEmpty ? 'must not be empty' : `must have ${side} ${bound} characters`;
+  }
   if (origin !== 'array') return `must be ${side} ${bound}`;
   return `must have ${side} ${bound} ${bound === 1 ? 'item' : 'items'}`;
 }
