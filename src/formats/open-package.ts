@@ -107,7 +107,7 @@ function fromLooseAssets(bytes: Buffer, file: string): RulePackage {
   let hasRules = false;
   for (const frame of boundedFrames(toUtf8(bytes, file), file)) {
     if (frame.kind === 'bad') index.add({ problem: frame.problem }, `line ${frame.line}`);
-    else if (isAsset(frame.value)) assets.push(lineAsFile(frame));
+    else if (frame.kind === 'object' && isAsset(frame.value)) assets.push(lineAsFile(frame));
     else hasRules ||= 'rule_id' in frame.value;
   }
   index.addFiles(assets);
