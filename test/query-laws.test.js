@@ -4,12 +4,12 @@ import { describe, expect, test } from 'vitest';
 import * as rulegraft from '../src/index.ts';
 import { seeded } from './support/arbitraries.js';
 import {
-  concerns,
   eventsFrom,
   gatesOfText,
   gatesOfTree,
   holds,
   treatment,
+  unconcerned,
 } from './support/query-events.js';
 import { printQuery } from './support/query-print.js';
 import { anyTrees } from './support/query-trees.js';
@@ -127,19 +127,17 @@ describe.each(FORMS)('in $name', (form) => {
     expect(count).toBeGreaterThanOrEqual(LOW_FLOOR);
   });
 
-  // `concerns` says what it means that a side's edits do not concern an event.
+  // `unconcerned` says what it means that a side's edits do not concern an event.
   test('an event that the tuning does not concern is treated as the target treats it', () => {
     const count = countMerges(({ current, target, merged, gates, events }) => {
-      const unconcerned = events.filter((event) => !concerns(current, target, event));
-      return expectAlike(gates, gatesOfTree(target), unconcerned, merged);
+      return expectAlike(gates, gatesOfTree(target), unconcerned(current, target, events), merged);
     });
     expect(count).toBeGreaterThanOrEqual(FLOOR);
   });
 
   test("an event that the update does not concern is treated as the user's query treats it", () => {
     const count = countMerges(({ current, target, merged, gates, events }) => {
-      const unconcerned = events.filter((event) => !concerns(target, current, event));
-      return expectAlike(gates, gatesOfTree(current), unconcerned, merged);
+      return expectAlike(gates, gatesOfTree(current), unconcerned(target, current, events), merged);
     });
     expect(count).toBeGreaterThanOrEqual(FLOOR);
   });

@@ -4,8 +4,10 @@ import { groupBy } from '../group-by.ts';
 import { quote } from '../wording.ts';
 import { literalsIn } from './align-steps.ts';
 import type { Budget } from './clash.ts';
+import { wrappersOf } from './conditions/expr.ts';
 import {
   holdsByDefault,
+  isLiteral,
   literalsOf,
   logicOf,
   valueOf,
@@ -14,7 +16,6 @@ import {
 } from './conditions/logic.ts';
 import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
 import { textOf } from './syntax.ts';
-import { wrappersOf } from './conditions/expr.ts';
 
 /** Undefined when the merge holds. */
 export function objectionToReach(
@@ -25,6 +26,7 @@ export function objectionToReach(
 ): string | undefined {
   return (
     lostByNeither(merged, queries) ??
+    addedTwice(merged, queries, budget) ??
     shiftedExclusion(merged, queries, budget) ??
     demandsNothing(merged, queries, profile)
   );
@@ -41,6 +43,39 @@ function lostByNeither(merged: Query, { current, target }: Queries): string | un
     (literal) => mine?.has(valueOf(literal)) && !kept?.has(valueOf(literal)),
   );
   return lost && `You and the vendor each still have ${named(lost)}, but a merge would not.`;
+}
+
+/**
+ * A value that both sides put beside the same old value is one change. If one side also put that
+ * list under a condition, a second copy would stand outside the condition.
+ */
+function addedTwice(
+  merged: Query,
+  { base, current, target }: Queries,
+  budget: Budget,
+): string | undefined {
+  const byKey = (query: Query): Map<string, Literal[]> =>
+    groupBy(literalsIn(query), ({ key }) => key);
+  const [before, mine, theirs] = [byKey(base), byKey(current), byKey(target)];
+  function neighboursOf({ parent, family }: Literal): string[] {
+    const members = parent?.children ?? [];
+    budget.spend(members.length);
+    return members
+      .filter((node) => isLiteral(node) && node.family === family)
+      .map(({ key }) => key)
+      .filter((key) => before.get(key)?.length === 1);
+  }
+  for (const [key, copies] of byKey(merged)) {
+    if (copies.length === 1) continue;
+    const [old = [], users = [], vendors = []] = [before, mine, theirs].map((all) => all.get(key));
+    if (copies.length <= Math.max(users.length, vendors.length)) continue;
+    if (copies.length < users.length + vendors.length - old.length) continue;
+    const known = new Set(old.flatMap(neighboursOf));
+    const beside = new Set(users.flatMap(neighboursOf).filter((other) => !known.has(other)));
+    const twin = vendors.find((value) => neighboursOf(value).some((other) => beside.has(other)));
+    if (twin) return `You and the vendor both added ${named(twin)}, under different conditions.`;
+  }
+  return undefined;
 }
 
 /** The other conditions of the exclusion that a value stands in. */

@@ -20,6 +20,40 @@ test.each([
     'a:1 and not u:r',
     /undoes your edit/,
   ],
+  // Your alternative could stand within the vendor's new condition, or outside it.
+  ...[
+    ['s > 20 or n:a', 's > 20 or (n:b or n:a)', 'n:(b or a) and not u:x'],
+    ['n:a or s > 20', 'not e:1 or n:a or s > 20', '(n:a or s > 30) and not u:x'],
+    ['n:(a or b)', 'n:(b or c) or e:1', 'n:(b or c) and u:x'],
+  ].map((texts) => ['kuery', ...texts, /should also apply to your alternative/]),
+  // Both added one value, and one side put its list under a condition.
+  ['kuery', 's:1 or n:a', 's:1 or n:b or n:a', 's:1 or (n:(b or a) and not u:x)', /both added `b`/],
+  [
+    'kuery',
+    's:1 and not n:a',
+    's:1 and not n:b and not n:a',
+    's:1 and not (n:(b or a) and u:x)',
+    /both added `b`/,
+  ],
+  ...['n:(a or b or c) and u:x', 'n:(a or b) and n:c and u:x'].map((clause) => [
+    'kuery',
+    's:1 or n:(a or b)',
+    `s:1 or (${clause})`,
+    's:1 or n:(a or b or c)',
+    /to which the vendor added `c`/,
+  ]),
+  // Two lists of one field, of which the vendor moved the one that you did not edit.
+  [
+    'kuery',
+    'n:a or n:(b or c)',
+    'n:(a or m) or n:(b or c)',
+    'n:a or (n:(b or c) and u:x)',
+    /split/,
+  ],
+  // Your inner bracket has the operator of the group round the outer one.
+  ['kuery', 'n:a or g:b', '((n:a or x:1 or y:2) and x:1) or g:b', 'n:a or g:c', /two new brackets/],
+  // A comparison that you wrote twice must be joined rightly in both places.
+  ['kuery', 'n:a and g:b', '(n:a and g:b and x:1) or x:(1 or 2)', 'n:(a or c)', /would join/],
   // You widened an exclusion, and the vendor dropped a condition of it.
   ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
     'kuery',

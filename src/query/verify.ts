@@ -222,6 +222,7 @@ function strayFact(
     [...facts.current.values()].flat().map(({ literal, id }) => [literal, id]),
   );
   const classIds = new Set(classes);
+  const isUsersOwn = (id: string): boolean => !facts.base.has(id) && !facts.target.has(id);
 
   for (const id of classes.filter((each) => !touched || touched.has(each))) {
     const siblings = (facts.current.get(id) ?? []).flatMap(
@@ -235,8 +236,12 @@ function strayFact(
       if (other === id) continue;
       const [found, users] = [joints('merged', id, other), joints('current', id, other)];
       const isUsersChange = !meets(users, joints('base', id, other));
-      if (meets(found, users) || (!isUsersChange && meets(found, joints('target', id, other))))
-        continue;
+      // Of facts that only the user has, each repeat counts.
+      const isAsUsers =
+        isUsersOwn(id) && isUsersOwn(other)
+          ? [...found].every((joint) => users.has(joint))
+          : meets(found, users);
+      if (isAsUsers || (!isUsersChange && meets(found, joints('target', id, other)))) continue;
       const follows = (anchor: string): boolean =>
         !meets(joints('base', anchor, other), joints('target', anchor, other)) &&
         meets(found, joints('target', anchor, other));

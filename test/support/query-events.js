@@ -67,12 +67,13 @@ export function treatment(gates, event) {
  * That the base and the side agree on the event is not enough: an exclusion also concerns an event
  * that the base never matched, and that only the other side's new query does.
  */
-export function concerns(side, other, event) {
+export function unconcerned(side, other, events) {
   const others = other.conditions.flatMap(nodesOf);
-  return side.footprints.some(({ value, before, after, clause, op }) => {
-    if (value) return holds(value, event);
-    if (before) return holds(before, event) !== holds(after, event);
+  const tests = side.footprints.map(({ value, before, after, clause, op }) => {
+    if (value) return (event) => holds(value, event);
+    if (before) return (event) => holds(before, event) !== holds(after, event);
     const forms = [clause, ...others.filter(({ id }) => id !== undefined && id === clause.id)];
-    return forms.some((form) => holds(form, event) !== (op === 'and'));
+    return (event) => forms.some((form) => holds(form, event) !== (op === 'and'));
   });
+  return events.filter((event) => !tests.some((concerns) => concerns(event)));
 }

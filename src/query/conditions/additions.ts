@@ -5,7 +5,7 @@ import { quote } from '../../wording.ts';
 import { textOf } from '../syntax.ts';
 import type { SetChange } from './align.ts';
 import { coversOf, termsOf, type Expr, type Op, type Scope } from './expr.ts';
-import { locateClause, locateList } from './locate.ts';
+import { candidatesOf, locateClause, locateList } from './locate.ts';
 import {
   isLiteral,
   listOp,
@@ -71,12 +71,13 @@ function addValues(
       `The vendor changed how the values of ${quote(field)} are joined, in the list that you added to.`,
     );
   }
+  const found = new Set(members);
+  refuseOtherList(values, found, replay);
   const siblings =
     first.parent?.op === op
       ? first.parent.children.filter(isLiteral).filter(({ family }) => family === first.family)
       : [first];
   const present = new Set(siblings.map(({ expr }) => expr.key));
-  const found = new Set(members);
   for (const value of values) {
     if (present.has(value.expr.key)) {
       notes.shared();
@@ -96,6 +97,25 @@ function addValues(
   }
 }
 
+/** `f:a or f:(b or c)` is one list, until the vendor takes its two parts to different places. */
+function refuseOtherList(
+  values: readonly Literal[],
+  found: ReadonlySet<Literal>,
+  replay: Replay,
+): void {
+  const { current, byUser } = replay;
+  for (const [scope, [value]] of groupBy(values, ({ expr }) => expr.scope)) {
+    const heirs = (scope ? termsOf(scope) : []).flatMap((term) => {
+      const old = byUser.backward.get(current.literalOf.get(term) ?? current.logic);
+      return old && isLiteral(old) ? candidatesOf(old, replay) : [];
+    });
+    if (!value || heirs.length === 0 || heirs.some((heir) => found.has(heir))) continue;
+    throw new Clash(
+      `The vendor split the values of ${quote(value.field)}, so it is unclear where your ${named(current, value)} belongs.`,
+    );
+  }
+}
+
 /** Where both sides replaced a list's values, one that both added shows where the list is. */
 function sharedList(
   values: readonly Literal[],
@@ -110,12 +130,18 @@ function sharedList(
 
 function addClauses(clauses: readonly Logic[], { at, now, op }: SetChange, replay: Replay): void {
   const { base, current, target, draft, notes } = replay;
+  // In `((a or yours) and c) or b`, yours would be written beside `b`, outside the brackets.
+  if (at.parent?.op === op) {
+    throw new Clash(
+      `You put ${named(base, at)} into two new brackets, and the vendor changed the condition too.`,
+    );
+  }
   // A condition on the whole query holds however much the vendor rewrote it.
   const isOnWhole =
     now === current.logic &&
     (op === 'and' || (at === base.logic && membersOf(at, op).length === 1));
-  if (isOnWhole && op === 'or') refuseNewConditions(clauses, replay);
   const place = isOnWhole ? target.logic : locateClause(at, op, replay);
+  if (op === 'or' && place === target.logic) refuseNewConditions(clauses, replay);
 
   const present = new Set(membersOf(place, op).map(({ key }) => key));
   const missing = clauses.filter(({ key }) => !present.has(key));

@@ -193,7 +193,9 @@ function refuseExtensions(
 ): void {
   const { base, target, byVendor, usersKeys } = replay;
   const refilled = new Set(added.filter(isLiteral).map(({ family }) => family));
+  const addedKeys = new Set(added.map(({ key }) => key));
   const gone = new Set(removed.flatMap(literalsOf));
+  const going = new Set(found.values());
   const oldOf = (literal: Literal | undefined): Logic | undefined =>
     literal && byVendor.backward.get(literal);
   const staysPut = (expr: Expr): boolean =>
@@ -204,20 +206,17 @@ function refuseExtensions(
   for (const clause of coversOf(removed.flatMap(({ terms }) => terms))) {
     const literals = termsOf(clause).flatMap((term) => base.literalOf.get(term) ?? []);
     if (clause.kind === 'term' || literals.every(({ family }) => refilled.has(family))) continue;
-    let region: Expr | undefined = literals
-      .map((literal) => found.get(literal))
-      .find(Boolean)?.expr;
+    const heirs = literals.flatMap((literal) => found.get(literal)?.expr ?? []);
+    let [region] = heirs;
     while (region?.parent && !staysPut(region.parent)) region = region.parent;
     replay.budget.spend(target.literalOf.size);
+    // A new value of the removed list stays in that place, so the user must have it just there.
+    const lists = new Set(heirs.map(({ scope }) => scope));
+    const isUsers = ({ key, expr }: Literal): boolean =>
+      (expr.scope && lists.has(expr.scope) ? addedKeys : usersKeys).has(key);
     const extra = (region ? termsOf(region) : [])
       .map((term) => target.literalOf.get(term))
-      .find(
-        (literal) =>
-          literal &&
-          !oldOf(literal) &&
-          !usersKeys.has(literal.key) &&
-          ![...found.values()].includes(literal),
-      );
+      .find((literal) => literal && !oldOf(literal) && !isUsers(literal) && !going.has(literal));
     if (extra)
       throw new Clash(
         `You removed ${named(base, { expr: clause })}, to which the vendor added ${named(target, extra)}.`,
