@@ -58,7 +58,7 @@ export function commentSplices(
     const { from, insert } = splice;
     const newLine = lineEndOf(merged) + indentAt(merged, from);
     splices.push(taken.has(from) ? { ...splice, insert: newLine + insert.trimStart() } : splice);
-    if (/\/\/.*$/.test(insert)) taken.add(from);
+    if (insert.includes('//', insert.lastIndexOf('\n') + 1)) taken.add(from);
     else taken.delete(from);
   }
   return { splices, added };

@@ -107,7 +107,7 @@ function byField(
     ...groups.slice(0, MAX_FIELDS).map(([, members]) => {
       const { field = '', isNegated } = members[0] ?? {};
       const bounds = members.filter(({ match }) => /^[<>]/.test(match));
-      if (bounds.length === members.length) {
+      if (bounds.length === members.length && bounds.length <= MAX_SENTENCES) {
         return listed(
           bounds.map(({ match, expr }) =>
             quote(`${isNegated ? 'not ' : ''}${field} ${match} ${expr.key}`),

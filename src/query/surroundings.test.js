@@ -53,7 +53,13 @@ test.each([
   // Your inner bracket has the operator of the group round the outer one.
   ['kuery', 'n:a or g:b', '((n:a or x:1 or y:2) and x:1) or g:b', 'n:a or g:c', /two new brackets/],
   // A comparison that you wrote twice must be joined rightly in both places.
-  ['kuery', 'n:a and g:b', '(n:a and g:b and x:1) or x:(1 or 2)', 'n:(a or c)', /would join/],
+  [
+    'kuery',
+    'g:(a or b) and g:c',
+    '(g:(a or b) and g:c and x:1) or x:(1 or 2)',
+    'g:(a or b or d)',
+    /would join/,
+  ],
   // You widened an exclusion, and the vendor dropped a condition of it.
   ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
     'kuery',

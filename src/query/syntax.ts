@@ -84,6 +84,9 @@ function walk(tree: Tree, text: string, keyOf: KeyOf): Parse | SyntaxFault {
       if (type.isError || open.length > MAX_DEPTH) fault ??= { at: from, reason: TOO_DEEP };
       if (fault) return false;
       if (name === 'Comment') {
+        if (text.startsWith('/*', from) && !text.slice(from + 2, to).endsWith('*/')) {
+          fault = { at: from, reason: 'A comment is never closed' };
+        }
         skipTo(from);
         comments.push({ from, to });
         end = to;

@@ -38,7 +38,9 @@ export function objectionTo(
   const count = (side: keyof typeof facts, id: string): number => facts[side].get(id)?.length ?? 0;
 
   const touched = new Set<string>();
-  for (const [id, [fact]] of Object.values(facts).flatMap((each) => [...each])) {
+  const sides = Object.values(facts);
+  const label = (id: string): string => labelOf(sides.find((each) => each.has(id))?.get(id)?.[0]);
+  for (const id of new Set(sides.flatMap((each) => [...each.keys()]))) {
     const [byUser, byVendor, byMerge] = [
       count('current', id) - count('base', id),
       count('target', id) - count('base', id),
@@ -48,8 +50,8 @@ export function objectionTo(
     const sum = byUser + byVendor;
     const once =
       byUser * byVendor > 0 ? Math.sign(sum) * Math.max(Math.abs(byUser), Math.abs(byVendor)) : sum;
-    if (byMerge > Math.max(sum, once)) return `it would have ${labelOf(fact)} once too often`;
-    if (byMerge < Math.min(sum, once)) return `it would lack ${labelOf(fact)}`;
+    if (byMerge > Math.max(sum, once)) return `it would have ${label(id)} once too often`;
+    if (byMerge < Math.min(sum, once)) return `it would lack ${label(id)}`;
     if (byUser !== 0) touched.add(id);
   }
 
@@ -99,8 +101,13 @@ function identities({ base, target }: Four<Read>): IdOf {
     loose,
   );
   const aliases = new Map<string, string>();
-  const canonical = (field: string): string =>
-    aliases.has(field) ? canonical(aliases.get(field) ?? '') : field;
+  function canonical(field: string): string {
+    const chain = [];
+    let name = field;
+    for (let next; (next = aliases.get(name)) !== undefined; name = next) chain.push(name);
+    for (const alias of chain) aliases.set(alias, name);
+    return name;
+  }
   const requoted = new Set<string>();
   for (const literal of after.filter((each) => grew(each) > 0)) {
     for (const other of gone.get(loose(literal))?.slice(0, 8) ?? []) {
@@ -124,13 +131,15 @@ function factsOf({ query, logics }: Read, idOf: IdOf): Fact[] {
   return query.steps.flatMap(({ kind, parts }, step) =>
     parts.flatMap((part): Fact[] => {
       const logic = logics.get(part);
-      const place = { step, part: part.name };
       if (!logic) {
         const key = keyOfSpan(query, part);
-        return key === '' ? [] : [{ ...place, id: `${kind} ${part.name} ${key}`, text: key }];
+        return key === ''
+          ? []
+          : [{ step, part: part.name, id: `${kind} ${part.name} ${key}`, text: key }];
       }
       return literalsOf(logic).map((literal) => ({
-        ...place,
+        step,
+        part: part.name,
         literal,
         id: idOf(literal),
         text: literal.expr.key,

@@ -201,7 +201,10 @@ export class Draft {
   #comments({ items, joints }: Junction, from: number, to: number): string {
     const gaps = joints.slice(from, to).map((joint, i) => {
       const [before, after] = [items[from + i]?.to ?? 0, items[from + i + 1]?.from ?? 0];
-      return this.#slice(before, joint.from).replace(/[ \t]+$/, '') + this.#slice(joint.to, after);
+      return (
+        this.#slice(before, joint.from).replace(/(?<![ \t])[ \t]+$/, '') +
+        this.#slice(joint.to, after)
+      );
     });
     return gaps.filter((gap) => gap.trim() !== '').join('');
   }

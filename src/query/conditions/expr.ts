@@ -93,6 +93,13 @@ export function scopesOf(expr: Expr): Scope[] {
   return expr.kind === 'scope' ? [expr] : childrenOf(expr).flatMap(scopesOf);
 }
 
+/** About how many characters the keys of logic.ts take: each group repeats those of its members. */
+export function weightOf(expr: Expr, depth = 1): number {
+  if (expr.kind === 'term') return depth * (20 + (expr.scope?.field.length ?? 0) + expr.key.length);
+  if (expr.kind !== 'junction') return weightOf(expr.inner, depth);
+  return expr.items.reduce((sum, item) => sum + weightOf(item, depth + 1), 0);
+}
+
 export function termsOf(expr: Expr): Term[] {
   const found: Term[] = [];
   const visit = (node: Expr): void => {

@@ -8,7 +8,7 @@ import { quote } from '../../wording.ts';
 import { replayAdditions } from './additions.ts';
 import { align, type Alignment } from './align.ts';
 import { Draft } from './draft.ts';
-import { termsOf, type Condition } from './expr.ts';
+import { termsOf, type Condition, type Term } from './expr.ts';
 import {
   holdsByDefault,
   isLiteral,
@@ -31,9 +31,10 @@ export interface Context {
 
 function sideOf(condition: Condition): Side {
   const logic = logicOf(condition.root);
-  const literalOf = new Map(
-    literalsOf(logic).flatMap((literal) => literal.terms.map((term) => [term, literal] as const)),
-  );
+  const literalOf = new Map<Term, Literal>();
+  for (const literal of literalsOf(logic)) {
+    for (const term of literal.terms) literalOf.set(term, literal);
+  }
   return { ...condition, logic, literalOf };
 }
 
@@ -74,6 +75,11 @@ export function mergeCondition(
     draft: new Draft(target, context.profile),
   };
 
+  // Each edit may look through both conditions.
+  context.budget.spend(
+    (byUser.replacements.length + byUser.changes.length) *
+      (base.literalOf.size + target.literalOf.size),
+  );
   for (const [old, now] of byUser.replacements) {
     replayReplacement(old, now, replay);
     refuseLostGuard(old, replay);

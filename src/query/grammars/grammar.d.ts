@@ -7,8 +7,13 @@ declare module '*/kql.grammar.terms' {
   export const Word: number, AndOp: number, OrOp: number, NotOp: number;
 }
 
+declare module '*/eql.grammar.terms' {
+  export const BlockComment: number;
+}
+
 declare module '*/esql.grammar.terms' {
   type Id = number;
+  export const BlockComment: Id;
   export const AndOp: Id, OrOp: Id, NotOp: Id, from: Id, metadata: Id, where: Id, assign: Id;
   export const inline: Id,
     stats: Id,

@@ -43,12 +43,15 @@ const MILLISECONDS: Readonly<Record<string, number>> = {
   d: 86_400_000,
 };
 
+/** Without its backticks, any other name would be a number or a constant. */
+const NEEDLESS_TICKS = /`(?!(?:true|false|null)`)([a-z_]\w*)`/gi;
+
 export function keyOfToken(name: string, text: string): string {
   if (CASELESS.has(name)) return text.toLowerCase();
   if (name === 'Name' && OPTION_WORDS.has(text.toLowerCase())) return text.toLowerCase();
   if (name === 'Duration')
     return `${Number.parseInt(text, 10) * (MILLISECONDS[text.replace(/^[\d ]+/, '')] ?? 1)}ms`;
-  if (name !== 'String') return text.replace(/`(\w+)`/g, '$1');
+  if (name !== 'String') return text.includes('`') ? text.replace(NEEDLESS_TICKS, '$1') : text;
   return text.startsWith('"""') ? `"${text.slice(3, -3).replace(/["\\]/g, '\\$&')}"` : text;
 }
 
@@ -75,26 +78,31 @@ function readTest(
   if (!left || !operator || !right) return undefined;
   const words = keyOfSpan(parse, operator).split(' ');
   const verb = words.find((word) => word !== 'not') ?? '';
-  const scope = {
+  const isList = right.name === 'List';
+  // `== null` asks whether the field is missing. In a list, `null` matches nothing.
+  const isNull = right.name === 'Constant' && keyOfSpan(parse, right) === 'null';
+  const match = SAME_AS[verb] ?? dialect.aliases?.[verb] ?? verb;
+  const spelling = dialect.lookups.has(verb) ? textOf(parse, operator) : LIST_OPERATORS[verb];
+  return {
     kind: 'scope',
     from,
     to,
-    field: keyOfSpan(parse, left).replace(/ (?=[(),])|(?<=\() /g, ''),
-    match: SAME_AS[verb] ?? dialect.aliases?.[verb] ?? verb,
+    field: fieldOf(parse, left),
+    match: isNull && match === '==' ? '== null' : match,
     negates: verb === '!=' || words.includes('not'),
-  } as const;
-  if (right.name === 'List') {
-    const inner = junctionOf(right.children, 'or', (item) => termOf(parse, item));
-    return { ...scope, inner: { kind: 'brackets', from: right.from, to: right.to, inner } };
-  }
-  const spelling = dialect.lookups.has(verb) ? textOf(parse, operator) : LIST_OPERATORS[verb];
-  // In a list, `null` matches nothing.
-  const canGrow = spelling !== undefined && keyOfSpan(parse, right) !== 'null';
-  return {
-    ...scope,
-    inner: termOf(parse, right),
-    growth: canGrow ? { operator, spelling } : undefined,
+    inner: isList ? readList(parse, right) : termOf(parse, right),
+    growth: spelling === undefined || isList || isNull ? undefined : { operator, spelling },
   };
+}
+
+function readList(parse: Parse, { from, to, children }: Syntax): Expr {
+  const inner = junctionOf(children, 'or', (item) => termOf(parse, item));
+  return { kind: 'brackets', from, to, inner };
+}
+
+/** A field or an expression, spaced as people write it: `concat(a, " ,")`. */
+function fieldOf(parse: Parse, node: Syntax): string {
+  return keyOfSpan(parse, node).replace(/("(?:[^"\\]|\\[^])*"|`[^`]*`)| (?=[(),])|(?<=\() /g, '$1');
 }
 
 function readCall(parse: Parse, node: Syntax): Expr {

@@ -19,10 +19,11 @@ function droppedColumns(base: Query, side: Query, merged: Query): string[] {
   const [before, own, after] = [columnsOf(base), columnsOf(side), columnsOf(merged)];
   const known = new Set([...before.definitions.keys(), ...before.metadata]);
   // A column that is made to be tested does its work without being shown.
-  const isTested = (name: string): boolean =>
-    own.uses.some(({ column, reader }) => column === name && reader !== 'keep');
+  const tested = new Set(
+    own.uses.filter(({ reader }) => reader !== 'keep').map(({ column }) => column),
+  );
   return [...own.definitions.keys(), ...own.metadata].filter(
-    (name) => !known.has(name) && own.yields(name) && !after.yields(name) && !isTested(name),
+    (name) => !known.has(name) && own.yields(name) && !after.yields(name) && !tested.has(name),
   );
 }
 
@@ -90,16 +91,16 @@ export function columnWarnings(merged: Query, { base, current, target }: Queries
   const columns = new Set(
     tuned.flatMap((test) => descendantsOf(test, 'Field')).map((field) => keyOfSpan(current, field)),
   );
-  const [before, after] = [columnsOf(current).uses, columnsOf(merged).uses];
-  const definition = (uses: readonly Use[], column: string): string | undefined =>
-    uses.findLast((use) => use.column === column && use.reader === 'where')?.definition;
+  const definitionsIn = (query: Query): Map<string, string | undefined> =>
+    new Map(
+      columnsOf(query)
+        .uses.filter(({ reader }) => reader === 'where')
+        .map(({ column, definition }) => [column, definition]),
+    );
+  const [before, after] = [definitionsIn(current), definitionsIn(merged)];
   const dropped = droppedColumns(base, target, merged);
   const changed = [...columns]
-    .filter(
-      (column) =>
-        definition(after, column) !== undefined &&
-        definition(before, column) !== definition(after, column),
-    )
+    .filter((column) => after.get(column) !== undefined && before.get(column) !== after.get(column))
     .map(
       (column) => `The vendor changed how ${quote(column)} is computed, and your tuning tests it.`,
     );

@@ -1,6 +1,7 @@
 // Follows the columns through an ES|QL pipeline.
+import { Budget } from '../clash.ts';
 import { scopesOf } from '../conditions/expr.ts';
-import { childOf, descendantsOf, keyOfSpan, textOf, type Syntax } from '../syntax.ts';
+import { childOf, descendantsOf, keyOfSpan, textOf, within, type Syntax } from '../syntax.ts';
 import { matchesPattern } from '../wildcards.ts';
 import { OPTION_WORDS } from './comparisons.ts';
 import type { Query, Step } from './profile.ts';
@@ -46,9 +47,10 @@ export class Columns {
   metadata: readonly string[] = [];
   readonly #query: Query;
   readonly #formulas = new Map<string, string>();
-  #computed = new Map<string, string>();
-  /** Each says whether a field of the index has come this far. */
-  #gates: ((column: string) => boolean)[] = [];
+  readonly #computed = new Map<string, string>();
+  /** Each may stop a field of the index (false) or bring one in (true). The last that does decides. */
+  #gates: ((column: string) => boolean | undefined)[] = [];
+  readonly #budget = new Budget();
 
   constructor(query: Query) {
     this.#query = query;
@@ -57,7 +59,12 @@ export class Columns {
 
   /** Whether the column is among the query's results. */
   yields(column: string): boolean {
-    return this.#computed.has(column) || this.#gates.every((gate) => gate(column));
+    return this.#computed.has(column) || this.#isInIndex(column);
+  }
+
+  #isInIndex(column: string): boolean {
+    this.#budget.spend(this.#gates.length);
+    return this.#gates.findLast((gate) => gate(column) !== undefined)?.(column) ?? true;
   }
 
   #run(step: Step): void {
@@ -73,14 +80,15 @@ export class Columns {
       this.#read(columns, step);
     } else if (syntax.name === 'Select') {
       const patterns = this.#names(syntax, 'ColumnPattern');
-      this.#read(
-        patterns.filter((pattern) => !pattern.includes('*')),
-        step,
-      );
-      this.#narrow(
-        (column) =>
-          patterns.some((pattern) => matchesPattern(pattern, column)) === (kind === 'keep'),
-      );
+      const names = new Set(patterns.filter((pattern) => !pattern.includes('*')));
+      const wildcards = patterns.filter((pattern) => !names.has(pattern));
+      this.#read([...names], step);
+      this.#narrow((column) => {
+        this.#budget.spend(wildcards.length);
+        const isNamed =
+          names.has(column) || wildcards.some((pattern) => matchesPattern(pattern, column));
+        return isNamed === (kind === 'keep');
+      });
     } else if (syntax.name === 'Other') {
       this.#runOther(step);
     } else {
@@ -124,11 +132,15 @@ export class Columns {
   #runOther(step: Step): void {
     const { kind, syntax } = step;
     const text = keyOfSpan(this.#query, syntax);
+    const tokens = within(this.#query.tokens, syntax);
+    const calls = new Set(
+      tokens.filter((_, i) => tokens[i + 1]?.key === '(').map(({ key }) => key),
+    );
     const names = this.#names(syntax, 'Name').filter(
-      (name) => !OPTION_WORDS.has(name) && !text.includes(` ${name} (`),
+      (name) => !OPTION_WORDS.has(name) && !calls.has(name),
     );
     if (kind === 'rename') {
-      for (const [, left = '', verb, right = ''] of text.matchAll(/(\S+) (as|=) (\S+)/gi)) {
+      for (const [, left = '', verb, right = ''] of text.matchAll(/(?<!\S)(\S+) (as|=) (\S+)/gi)) {
         const [from, to] = verb === '=' ? [right, left] : [left, right];
         this.#read([from], step);
         this.#define(to, from);
@@ -143,8 +155,8 @@ export class Columns {
     } else {
       // What it reads is not known either, so it counts as reading whichever names it has.
       this.#read(names, step);
-      const gates = this.#gates;
-      this.#gates = [(column) => gates.every((gate) => gate(column)) || names.includes(column)];
+      const known = new Set(names);
+      this.#gates.push((column) => known.has(column) || undefined);
       const made = kind === 'enrich' ? text.split(' with ')[1]?.split(' , ') : undefined;
       for (const item of kind === 'completion' ? names.slice(0, 1) : (made ?? [])) {
         this.#define(item.split(' ')[0] ?? '', text);
@@ -167,7 +179,7 @@ export class Columns {
   /** With each computed column's definition in its place, so that a change upstream shows. */
   #expanded(expression: string): string {
     const tokens = expression
-      .split(' ')
+      .split(' ', MAX_DEFINITION)
       .map((token) => this.#computed.get(token)?.trim().replace(/^= /, '') ?? token);
     return tokens.join(' ').slice(0, MAX_DEFINITION);
   }
@@ -182,16 +194,17 @@ export class Columns {
 
   /** `made` holds the columns that the narrowing command itself computes. */
   #narrow(survives: (column: string) => boolean, made?: ReadonlyMap<string, unknown>): void {
-    this.#gates.push(survives);
-    this.#computed = new Map(
-      [...this.#computed].filter(([column]) => made?.has(column) || survives(column)),
-    );
+    this.#gates.push((column) => (survives(column) ? undefined : false));
+    this.#budget.spend(this.#computed.size);
+    for (const column of this.#computed.keys()) {
+      if (!made?.has(column) && !survives(column)) this.#computed.delete(column);
+    }
   }
 
   #read(columns: readonly string[], { kind }: Step): void {
     for (const column of new Set(columns.map(columnName))) {
       const definition = this.#computed.get(column);
-      const isInIndex = this.#gates.every((gate) => gate(column));
+      const isInIndex = this.#isInIndex(column);
       const origin = definition !== undefined ? 'computed' : isInIndex ? 'index' : 'missing';
       this.uses.push({ column, origin, definition, reader: kind });
     }

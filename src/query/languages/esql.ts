@@ -121,6 +121,11 @@ function sourcesOf(query: Query): string[] {
   return sourcesIn(query, childOf(childOf(query.top, 'From'), 'Sources'));
 }
 
+function without(list: readonly string[], others: readonly string[]): string[] {
+  const known = new Set(others);
+  return list.filter((item) => !known.has(item));
+}
+
 function isExclusion(source: string): boolean {
   return /(?:^"?|[:,])-/.test(source);
 }
@@ -137,10 +142,9 @@ function sourceObjection(merged: Query, { base, current, target }: Queries): str
   const [old, mine, theirs] = [sourcesOf(base), sourcesOf(current), sourcesOf(target)];
   const result = sourcesOf(merged);
   if ([mine, theirs].some((side) => side.join() === result.join())) return undefined;
-  const added = (side: string[]): string[] => side.filter((source) => !old.includes(source));
   const [exclusion, source] = [
-    added(theirs).find(isExclusion),
-    added(mine).find((name) => !isExclusion(name)),
+    without(theirs, old).find(isExclusion),
+    without(mine, old).find((name) => !isExclusion(name)),
   ];
   if (exclusion !== undefined && source !== undefined) {
     return `The vendor's new ${quote(exclusion)} may take away your source ${quote(source)}.`;
@@ -153,22 +157,21 @@ function sourceObjection(merged: Query, { base, current, target }: Queries): str
 function sourceWarnings({ base, current, target }: Queries): string[] {
   const [old, mine, theirs] = [sourcesOf(base), sourcesOf(current), sourcesOf(target)];
   const warnings: string[] = [];
-  if (old.some((source) => mine.includes(source) && !theirs.includes(source))) {
+  const removed = without(old, mine);
+  if (without(without(old, theirs), removed).length > 0) {
     warnings.push(
       'The vendor changed the sources in `FROM` under your tuning. Check that it still fits the data.',
     );
   }
-  const broad = theirs.find(
-    (source) => source.includes('*') && !old.includes(source) && !mine.includes(source),
-  );
-  if (broad !== undefined && old.some((source) => !mine.includes(source))) {
+  const broad = without(theirs, [...old, ...mine]).find((source) => source.includes('*'));
+  if (broad !== undefined && removed.length > 0) {
     warnings.push(`The vendor added ${quote(broad)} to the sources, which you had narrowed.`);
   }
   const joins = (query: Query): string[] =>
     query.steps
       .filter(({ kind }) => kind === 'lookup' || kind === 'enrich')
       .map(({ syntax }) => keyOfSpan(query, syntax));
-  const gone = joins(base).find((join) => !joins(target).includes(join));
+  const [gone] = without(joins(base), joins(target));
   if (gone !== undefined)
     warnings.push(
       `The vendor changed or dropped ${quote(gone)}. Check that your tuning needs none of its columns.`,

@@ -1,6 +1,6 @@
 import type { Expr, Term } from '../conditions/expr.ts';
 import { parser } from '../grammars/kql.grammar';
-import { keyOfSpan, textOf, type Parse, type Syntax } from '../syntax.ts';
+import { descendantsOf, keyOfSpan, textOf, type Parse, type Syntax } from '../syntax.ts';
 import { conditionPart, type Profile, type Step } from './profile.ts';
 import { readCondition, termOf } from './read-condition.ts';
 
@@ -29,19 +29,30 @@ function readKql(parse: Parse, node: Syntax, read: (inner: Syntax) => Expr): Exp
   if (node.name === 'Value') return readValue(parse, node);
   const [name, operator, values] = node.children;
   if (!name || !operator || !values) return undefined;
-  if (node.name === 'Nested') return termOf(parse, node, keyOfSpan(parse, name));
+  if (node.name === 'Nested') return readNested(parse, node, name);
   if (node.name !== 'Test') return undefined;
   const match = textOf(parse, operator);
+  const { key, plain } = readValue(parse, name);
   return {
     kind: 'scope',
     from: node.from,
     to: node.to,
-    field: readValue(parse, name).plain,
+    // A star is a wildcard only where it is neither quoted nor escaped.
+    field: plain.includes('*') ? key : plain,
     match,
     negates: false,
     inner: read(values),
     growth: match === ':' ? 'operators' : undefined,
   };
+}
+
+/** Its tokens do not show the white space within a value, so an unusual one keeps the whole text. */
+function readNested(parse: Parse, node: Syntax, name: Syntax): Term {
+  const term = termOf(parse, node, keyOfSpan(parse, name));
+  const isSpaced = descendantsOf(node, 'Value').some(
+    (value) => textOf(parse, value) !== keyOfSpan(parse, value),
+  );
+  return isSpaced ? { ...term, key: textOf(parse, node) } : term;
 }
 
 /** White space between the words of an unquoted value is part of it. */
