@@ -60,6 +60,16 @@ test.each([
     'g:(a or b or d)',
     /would join/,
   ],
+  // You changed a bound that the vendor removed, and put the whole query in brackets.
+  ...['p:a and p:b and k > 20', 'p:a and p:b and p:c and p:d'].flatMap((clause) =>
+    ['', ' or m > 20'].map((rest) => [
+      'kuery',
+      `n > 20 or (${clause})${rest}`,
+      `(n > 30 or (${clause.replace('p:a', 'p:(a or z)')})${rest}) and not u:x`,
+      `(${clause})${rest}`,
+      /You changed `n > 20` to `n > 30`/,
+    ]),
+  ),
   // You widened an exclusion, and the vendor dropped a condition of it.
   ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
     'kuery',

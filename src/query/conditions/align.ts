@@ -1,6 +1,6 @@
 // Works out what one side did to a condition: which nodes are the base's, and what came and went.
 import type { Budget } from '../clash.ts';
-import { pairAlike, pairUnique, similarity, type Features } from '../pairing.ts';
+import { countShared, pairAlike, pairUnique, similarity, type Features } from '../pairing.ts';
 import { wrappersOf, type Op } from './expr.ts';
 import {
   contentOf,
@@ -86,16 +86,18 @@ function changesList(old: Logic, now: Logic): boolean {
 function sharedOp(old: Logic, now: Logic): Op | undefined {
   if (old.kind === 'literal') return now.kind === 'group' ? now.op : undefined;
   if (now.kind === 'literal' || old.op === now.op) return old.op;
-  const best = (node: Logic, members: readonly Logic[]): number =>
+  const best = (node: Logic, members: readonly Logic[], measure = similarity): number =>
     members.reduce(
-      (most, member) => Math.max(most, similarity(featuresOf(node), featuresOf(member))),
+      (most, member) => Math.max(most, measure(featuresOf(node), featuresOf(member))),
       0,
     );
   // One may have become a member of the other. Otherwise the operator itself was changed.
   const [wrapped, unwrapped] = [best(old, now.children), best(now, old.children)];
   const whole = similarity(featuresOf(old), featuresOf(now));
   if (Math.max(wrapped, unwrapped) < whole || whole === 0) return undefined;
-  return wrapped >= unwrapped ? now.op : old.op;
+  // A small member is much like anything that holds it, so the reading that keeps more values wins.
+  const gain = best(old, now.children, countShared) - best(now, old.children, countShared);
+  return (gain || wrapped - unwrapped) >= 0 ? now.op : old.op;
 }
 
 /** From the surest evidence to the weakest. */

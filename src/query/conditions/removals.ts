@@ -42,6 +42,7 @@ export function replayRemovals(change: SetChange, replay: Replay): Logic[] {
   refuseRewrites(shared, change, replay);
   refuseHidden(shared, replay);
   refuseRestated(shared, replay);
+  refuseMovedBound(shared, replay);
   refuseDroppedWhole(shared, change, replay);
 
   for (const { terms } of found.values()) for (const term of terms) draft.remove(term);
@@ -137,6 +138,21 @@ function refuseRestated(
       throw new Clash(
         `You removed ${named(base, node)}, which the vendor changed to ${named(target, now)}.`,
       );
+  }
+}
+
+/** The same on the user's side: a bound that both seem to have removed, the user may have changed. */
+function refuseMovedBound(shared: readonly Logic[], replay: Replay): void {
+  const { base, current, target, byUser } = replay;
+  const bounds = groupBy(shared.flatMap(literalsOf).filter(isRange), ({ family }) => family);
+  if (bounds.size === 0) return;
+  const vendors = new Set(literalsOf(target.logic).map(({ key }) => key));
+  for (const mine of literalsOf(current.logic).filter(isRange)) {
+    const [old] = bounds.get(mine.family) ?? [];
+    if (!old || byUser.backward.has(mine) || vendors.has(mine.key)) continue;
+    throw new Clash(
+      `You changed ${named(base, old)} to ${named(current, mine)}, and the vendor removed it.`,
+    );
   }
 }
 
