@@ -223,7 +223,7 @@ function refuseExtensions(
     const literals = termsOf(clause).flatMap((term) => base.literalOf.get(term) ?? []);
     if (clause.kind === 'term' || literals.every(({ family }) => refilled.has(family))) continue;
     const heirs = literals.flatMap((literal) => found.get(literal)?.expr ?? []);
-    let [region] = heirs;
+    let region: Expr | undefined = heirs[0];
     while (region?.parent && !staysPut(region.parent)) region = region.parent;
     replay.budget.spend(target.literalOf.size);
     // A new value of the removed list stays in that place, so the user must have it just there.
