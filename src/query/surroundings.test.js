@@ -70,6 +70,14 @@ test.each([
       /You changed `n > 20` to `n > 30`/,
     ]),
   ),
+  // Your new conditions do not fill the clause that both sides' removals empty.
+  ...['not p:(a or z) and not u:x', 'p:z and not p:a'].map((mine) => [
+    'kuery',
+    'n > 20 or not p:a or m > 20',
+    mine,
+    'n > 20 or m > 20',
+    /would empty a clause/,
+  ]),
   // You widened an exclusion, and the vendor dropped a condition of it.
   ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
     'kuery',

@@ -59,6 +59,10 @@ export class Draft {
       this.#inserted.set(beside, [insertion]);
   }
 
+  isRemoved(expr: Expr): boolean {
+    return this.#removed.has(expr);
+  }
+
   /** Whether nothing of a node is left. */
   isGone(expr: Expr): boolean {
     if (this.#inserted.has(expr) || this.#replaced.has(expr) || !this.#edited.has(expr))

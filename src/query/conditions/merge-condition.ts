@@ -6,7 +6,7 @@ import type { Profile } from '../languages/profile.ts';
 import type { Splice } from '../layout.ts';
 import { quote } from '../../wording.ts';
 import { replayAdditions } from './additions.ts';
-import { align, type Alignment } from './align.ts';
+import { align, type Alignment, type SetChange } from './align.ts';
 import { Draft } from './draft.ts';
 import { termsOf, type Condition, type Term } from './expr.ts';
 import {
@@ -88,7 +88,7 @@ export function mergeCondition(
   for (const change of byUser.changes) {
     const removed = change.removed.length > 0 ? replayRemovals(change, replay) : [];
     replayAdditions(change, replay);
-    refuseEmptied(removed, change.removed, replay);
+    refuseEmptied(removed, change, replay);
     if (change.op === 'and' && change.added.length > 0) refuseLostGuard(change.at, replay);
     if (change.op === 'or' && removed.length > 0) {
       refuseLostGuard(change.removed.find(holdsByDefault) ?? change.at, replay);
@@ -104,7 +104,7 @@ export function mergeCondition(
 /** Each side may remove a part of a group or list, and the two together all of it. */
 function refuseEmptied(
   removed: readonly Logic[],
-  olds: readonly Logic[],
+  { removed: olds, added }: SetChange,
   { draft, byUser }: Replay,
 ): void {
   const gone = new Set(olds);
@@ -127,7 +127,12 @@ function refuseEmptied(
       throw new Clash(
         `Your removals and the vendor's together would empty the list of ${quote(emptied.field)}.`,
       );
-    if (draft.isGone(group.expr) && survivors.length > 0) {
+    // What another edit joined to the group from outside does not fill it.
+    const isEmpty =
+      added.length > 0
+        ? draft.isGone(group.expr)
+        : group.terms.every((term) => draft.isRemoved(term));
+    if (isEmpty && survivors.length > 0) {
       throw new Clash("Your removals and the vendor's together would empty a clause.");
     }
   }
