@@ -78,6 +78,22 @@ test.each([
     'n > 20 or m > 20',
     /would empty a clause/,
   ]),
+  // You kept one alternative and changed its bound, and the vendor added another.
+  [
+    'kuery',
+    '(n > 20 and p:a and k > 20) or m > 20',
+    'n > 30 and p:a',
+    'e:x or (n > 20 and p:a and k > 20) or m > 20',
+    /each of the vendor's alternatives/,
+  ],
+  // Your doubtful Lucene still holds what the vendor removed.
+  [
+    'lucene',
+    '(NOT p:a AND q:b) OR r:c OR s:d',
+    'NOT p:a OR r:c OR s:d',
+    'r:c OR s:d',
+    /the vendor removed it/,
+  ],
   // You widened an exclusion, and the vendor dropped a condition of it.
   ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
     'kuery',

@@ -4,6 +4,7 @@ import { Clash } from '../clash.ts';
 import { quote } from '../../wording.ts';
 import { textOf } from '../syntax.ts';
 import type { SetChange } from './align.ts';
+import { isRange } from './covers.ts';
 import { coversOf, termsOf, type Expr, type Op, type Scope } from './expr.ts';
 import { candidatesOf, locateClause, locateList } from './locate.ts';
 import {
@@ -142,6 +143,7 @@ function addClauses(clauses: readonly Logic[], { at, now, op }: SetChange, repla
     (op === 'and' || (at === base.logic && membersOf(at, op).length === 1));
   const place = isOnWhole ? target.logic : locateClause(at, op, replay);
   if (op === 'or' && place === target.logic) refuseNewConditions(clauses, replay);
+  if (isOnWhole && membersOf(place, 'or').length > 1) refuseLiftedBound(clauses, replay);
 
   const present = new Set(membersOf(place, op).map(({ key }) => key));
   const missing = clauses.filter(({ key }) => !present.has(key));
@@ -180,6 +182,17 @@ function refuseNewConditions(
   if (!condition || !clauses[0] || membersOf(target.logic, 'or').length > 1) return;
   throw new Clash(
     `It is unclear whether the vendor's new ${named(target, condition)} should also apply to your alternative ${named(current, clauses[0])}.`,
+  );
+}
+
+/** A changed bound in the one alternative that the user kept looks like a condition on them all. */
+function refuseLiftedBound(clauses: readonly Logic[], { base, current, byUser }: Replay): void {
+  const gone = literalsOf(base.logic).filter((old) => !byUser.forward.has(old) && isRange(old));
+  const families = new Set(gone.map(({ family }) => family));
+  const bound = clauses.find((node) => isLiteral(node) && families.has(node.family));
+  if (!bound) return;
+  throw new Clash(
+    `It is unclear whether your ${named(current, bound)} should apply to each of the vendor's alternatives.`,
   );
 }
 

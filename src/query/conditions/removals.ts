@@ -259,7 +259,8 @@ function refuseRewrites(
   for (const node of shared) {
     const isValue = isLiteral(node) && wrappersOf(node.expr).at(-1)?.scope !== undefined;
     const [myNew, theirNew] = [
-      mine.find((other) => isRelated(node, other)),
+      // What is not looked into may still hold it.
+      mine.find((other) => isRelated(node, other) || (isLiteral(other) && other.expr.isLoose)),
       theirs.find((other) => isRelated(node, other)),
     ];
     // A list's values come and go on their own, so only two new ones are rivals.
