@@ -94,6 +94,13 @@ test.each([
     'r:c OR s:d',
     /the vendor removed it/,
   ],
+  [
+    'lucene',
+    'NOT n:(a OR b) AND NOT ((NOT n:(c OR d) AND n:(e OR f)) OR n:(g OR h))',
+    'NOT n:(a OR b) AND NOT (NOT n:(c OR d) OR n:(g OR h))',
+    'NOT n:b AND NOT ((NOT n:(c OR d) AND n:(e OR f)) OR n:h)',
+    /the vendor removed it/,
+  ],
   // You widened an exclusion, and the vendor dropped a condition of it.
   ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
     'kuery',

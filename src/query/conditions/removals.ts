@@ -256,16 +256,17 @@ function refuseRewrites(
     (node) => !literalsOf(node).every(({ key }) => replay.usersKeys.has(key)),
   );
   replay.budget.spend(shared.length * (mine.length + theirs.length));
+  // What is not looked into may still hold what the user seems to have removed.
+  const opaque = mine.find((other) => isLiteral(other) && other.expr.isLoose);
   for (const node of shared) {
     const isValue = isLiteral(node) && wrappersOf(node.expr).at(-1)?.scope !== undefined;
     const [myNew, theirNew] = [
-      // What is not looked into may still hold it.
-      mine.find((other) => isRelated(node, other) || (isLiteral(other) && other.expr.isLoose)),
+      opaque ?? mine.find((other) => isRelated(node, other)),
       theirs.find((other) => isRelated(node, other)),
     ];
     // A list's values come and go on their own, so only two new ones are rivals.
     const isRival = isValue ? myNew && theirNew : (myNew ?? theirNew ?? (mine[0] && theirs[0]));
-    if (!isRival) continue;
+    if (!isRival && !opaque) continue;
     const yours = myNew ?? mine[0];
     const theirsNamed = theirNew ?? theirs[0];
     throw new Clash(
