@@ -20,6 +20,87 @@ test.each([
     'a:1 and not u:r',
     /undoes your edit/,
   ],
+  // Your alternative could stand within the vendor's new condition, or outside it.
+  ...[
+    ['s > 20 or n:a', 's > 20 or (n:b or n:a)', 'n:(b or a) and not u:x'],
+    ['n:a or s > 20', 'not e:1 or n:a or s > 20', '(n:a or s > 30) and not u:x'],
+    ['n:(a or b)', 'n:(b or c) or e:1', 'n:(b or c) and u:x'],
+  ].map((texts) => ['kuery', ...texts, /should also apply to your alternative/]),
+  // Both added one value, and one side put its list under a condition.
+  ['kuery', 's:1 or n:a', 's:1 or n:b or n:a', 's:1 or (n:(b or a) and not u:x)', /both added `b`/],
+  [
+    'kuery',
+    's:1 and not n:a',
+    's:1 and not n:b and not n:a',
+    's:1 and not (n:(b or a) and u:x)',
+    /both added `b`/,
+  ],
+  ...['n:(a or b or c) and u:x', 'n:(a or b) and n:c and u:x'].map((clause) => [
+    'kuery',
+    's:1 or n:(a or b)',
+    `s:1 or (${clause})`,
+    's:1 or n:(a or b or c)',
+    /to which the vendor added `c`/,
+  ]),
+  // Two lists of one field, of which the vendor moved the one that you did not edit.
+  [
+    'kuery',
+    'n:a or n:(b or c)',
+    'n:(a or m) or n:(b or c)',
+    'n:a or (n:(b or c) and u:x)',
+    /split/,
+  ],
+  // Your inner bracket has the operator of the group round the outer one.
+  ['kuery', 'n:a or g:b', '((n:a or x:1 or y:2) and x:1) or g:b', 'n:a or g:c', /two new brackets/],
+  // A comparison that you wrote twice must be joined rightly in both places.
+  [
+    'kuery',
+    'g:(a or b) and g:c',
+    '(g:(a or b) and g:c and x:1) or x:(1 or 2)',
+    'g:(a or b or d)',
+    /would join/,
+  ],
+  // You changed a bound that the vendor removed, and put the whole query in brackets.
+  ...['p:a and p:b and k > 20', 'p:a and p:b and p:c and p:d'].flatMap((clause) =>
+    ['', ' or m > 20'].map((rest) => [
+      'kuery',
+      `n > 20 or (${clause})${rest}`,
+      `(n > 30 or (${clause.replace('p:a', 'p:(a or z)')})${rest}) and not u:x`,
+      `(${clause})${rest}`,
+      /You changed `n > 20` to `n > 30`/,
+    ]),
+  ),
+  // Your new conditions do not fill the clause that both sides' removals empty.
+  ...['not p:(a or z) and not u:x', 'p:z and not p:a'].map((mine) => [
+    'kuery',
+    'n > 20 or not p:a or m > 20',
+    mine,
+    'n > 20 or m > 20',
+    /would empty a clause/,
+  ]),
+  // You kept one alternative and changed its bound, and the vendor added another.
+  [
+    'kuery',
+    '(n > 20 and p:a and k > 20) or m > 20',
+    'n > 30 and p:a',
+    'e:x or (n > 20 and p:a and k > 20) or m > 20',
+    /each of the vendor's alternatives/,
+  ],
+  // Your doubtful Lucene still holds what the vendor removed.
+  [
+    'lucene',
+    '(NOT p:a AND q:b) OR r:c OR s:d',
+    'NOT p:a OR r:c OR s:d',
+    'r:c OR s:d',
+    /the vendor removed it/,
+  ],
+  [
+    'lucene',
+    'NOT n:(a OR b) AND NOT ((NOT n:(c OR d) AND n:(e OR f)) OR n:(g OR h))',
+    'NOT n:(a OR b) AND NOT (NOT n:(c OR d) OR n:(g OR h))',
+    'NOT n:b AND NOT ((NOT n:(c OR d) AND n:(e OR f)) OR n:h)',
+    /the vendor removed it/,
+  ],
   // You widened an exclusion, and the vendor dropped a condition of it.
   ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
     'kuery',

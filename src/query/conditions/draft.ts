@@ -59,6 +59,10 @@ export class Draft {
       this.#inserted.set(beside, [insertion]);
   }
 
+  isRemoved(expr: Expr): boolean {
+    return this.#removed.has(expr);
+  }
+
   /** Whether nothing of a node is left. */
   isGone(expr: Expr): boolean {
     if (this.#inserted.has(expr) || this.#replaced.has(expr) || !this.#edited.has(expr))
@@ -201,7 +205,10 @@ export class Draft {
   #comments({ items, joints }: Junction, from: number, to: number): string {
     const gaps = joints.slice(from, to).map((joint, i) => {
       const [before, after] = [items[from + i]?.to ?? 0, items[from + i + 1]?.from ?? 0];
-      return this.#slice(before, joint.from).replace(/[ \t]+$/, '') + this.#slice(joint.to, after);
+      return (
+        this.#slice(before, joint.from).replace(/(?<![ \t])[ \t]+$/, '') +
+        this.#slice(joint.to, after)
+      );
     });
     return gaps.filter((gap) => gap.trim() !== '').join('');
   }

@@ -6,9 +6,9 @@ import type { Profile } from '../languages/profile.ts';
 import type { Splice } from '../layout.ts';
 import { quote } from '../../wording.ts';
 import { replayAdditions } from './additions.ts';
-import { align, type Alignment } from './align.ts';
+import { align, type Alignment, type SetChange } from './align.ts';
 import { Draft } from './draft.ts';
-import { termsOf, type Condition } from './expr.ts';
+import { termsOf, type Condition, type Term } from './expr.ts';
 import {
   holdsByDefault,
   isLiteral,
@@ -31,9 +31,10 @@ export interface Context {
 
 function sideOf(condition: Condition): Side {
   const logic = logicOf(condition.root);
-  const literalOf = new Map(
-    literalsOf(logic).flatMap((literal) => literal.terms.map((term) => [term, literal] as const)),
-  );
+  const literalOf = new Map<Term, Literal>();
+  for (const literal of literalsOf(logic)) {
+    for (const term of literal.terms) literalOf.set(term, literal);
+  }
   return { ...condition, logic, literalOf };
 }
 
@@ -74,6 +75,11 @@ export function mergeCondition(
     draft: new Draft(target, context.profile),
   };
 
+  // Each edit may look through both conditions.
+  context.budget.spend(
+    (byUser.replacements.length + byUser.changes.length) *
+      (base.literalOf.size + target.literalOf.size),
+  );
   for (const [old, now] of byUser.replacements) {
     replayReplacement(old, now, replay);
     refuseLostGuard(old, replay);
@@ -82,7 +88,7 @@ export function mergeCondition(
   for (const change of byUser.changes) {
     const removed = change.removed.length > 0 ? replayRemovals(change, replay) : [];
     replayAdditions(change, replay);
-    refuseEmptied(removed, change.removed, replay);
+    refuseEmptied(removed, change, replay);
     if (change.op === 'and' && change.added.length > 0) refuseLostGuard(change.at, replay);
     if (change.op === 'or' && removed.length > 0) {
       refuseLostGuard(change.removed.find(holdsByDefault) ?? change.at, replay);
@@ -98,7 +104,7 @@ export function mergeCondition(
 /** Each side may remove a part of a group or list, and the two together all of it. */
 function refuseEmptied(
   removed: readonly Logic[],
-  olds: readonly Logic[],
+  { removed: olds, added }: SetChange,
   { draft, byUser }: Replay,
 ): void {
   const gone = new Set(olds);
@@ -121,7 +127,12 @@ function refuseEmptied(
       throw new Clash(
         `Your removals and the vendor's together would empty the list of ${quote(emptied.field)}.`,
       );
-    if (draft.isGone(group.expr) && survivors.length > 0) {
+    // What another edit joined to the group from outside does not fill it.
+    const isEmpty =
+      added.length > 0
+        ? draft.isGone(group.expr)
+        : group.terms.every((term) => draft.isRemoved(term));
+    if (isEmpty && survivors.length > 0) {
       throw new Clash("Your removals and the vendor's together would empty a clause.");
     }
   }

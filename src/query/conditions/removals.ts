@@ -42,6 +42,7 @@ export function replayRemovals(change: SetChange, replay: Replay): Logic[] {
   refuseRewrites(shared, change, replay);
   refuseHidden(shared, replay);
   refuseRestated(shared, replay);
+  refuseMovedBound(shared, replay);
   refuseDroppedWhole(shared, change, replay);
 
   for (const { terms } of found.values()) for (const term of terms) draft.remove(term);
@@ -140,6 +141,21 @@ function refuseRestated(
   }
 }
 
+/** The same on the user's side: a bound that both seem to have removed, the user may have changed. */
+function refuseMovedBound(shared: readonly Logic[], replay: Replay): void {
+  const { base, current, target, byUser } = replay;
+  const bounds = groupBy(shared.flatMap(literalsOf).filter(isRange), ({ family }) => family);
+  if (bounds.size === 0) return;
+  const vendors = new Set(literalsOf(target.logic).map(({ key }) => key));
+  for (const mine of literalsOf(current.logic).filter(isRange)) {
+    const [old] = bounds.get(mine.family) ?? [];
+    if (!old || byUser.backward.has(mine) || vendors.has(mine.key)) continue;
+    throw new Clash(
+      `You changed ${named(base, old)} to ${named(current, mine)}, and the vendor removed it.`,
+    );
+  }
+}
+
 /** What seems gone from the vendor's condition may stand in a call, or in another step. */
 function refuseHidden(shared: readonly Logic[], { base, current, target, budget }: Replay): void {
   if (shared.length === 0) return;
@@ -193,7 +209,9 @@ function refuseExtensions(
 ): void {
   const { base, target, byVendor, usersKeys } = replay;
   const refilled = new Set(added.filter(isLiteral).map(({ family }) => family));
+  const addedKeys = new Set(added.map(({ key }) => key));
   const gone = new Set(removed.flatMap(literalsOf));
+  const going = new Set(found.values());
   const oldOf = (literal: Literal | undefined): Logic | undefined =>
     literal && byVendor.backward.get(literal);
   const staysPut = (expr: Expr): boolean =>
@@ -204,20 +222,17 @@ function refuseExtensions(
   for (const clause of coversOf(removed.flatMap(({ terms }) => terms))) {
     const literals = termsOf(clause).flatMap((term) => base.literalOf.get(term) ?? []);
     if (clause.kind === 'term' || literals.every(({ family }) => refilled.has(family))) continue;
-    let region: Expr | undefined = literals
-      .map((literal) => found.get(literal))
-      .find(Boolean)?.expr;
+    const heirs = literals.flatMap((literal) => found.get(literal)?.expr ?? []);
+    let region: Expr | undefined = heirs[0];
     while (region?.parent && !staysPut(region.parent)) region = region.parent;
     replay.budget.spend(target.literalOf.size);
+    // A new value of the removed list stays in that place, so the user must have it just there.
+    const lists = new Set(heirs.map(({ scope }) => scope));
+    const isUsers = ({ key, expr }: Literal): boolean =>
+      (expr.scope && lists.has(expr.scope) ? addedKeys : usersKeys).has(key);
     const extra = (region ? termsOf(region) : [])
       .map((term) => target.literalOf.get(term))
-      .find(
-        (literal) =>
-          literal &&
-          !oldOf(literal) &&
-          !usersKeys.has(literal.key) &&
-          ![...found.values()].includes(literal),
-      );
+      .find((literal) => literal && !oldOf(literal) && !isUsers(literal) && !going.has(literal));
     if (extra)
       throw new Clash(
         `You removed ${named(base, { expr: clause })}, to which the vendor added ${named(target, extra)}.`,
@@ -241,15 +256,17 @@ function refuseRewrites(
     (node) => !literalsOf(node).every(({ key }) => replay.usersKeys.has(key)),
   );
   replay.budget.spend(shared.length * (mine.length + theirs.length));
+  // What is not looked into may still hold what the user seems to have removed.
+  const opaque = mine.find((other) => isLiteral(other) && other.expr.isLoose);
   for (const node of shared) {
     const isValue = isLiteral(node) && wrappersOf(node.expr).at(-1)?.scope !== undefined;
     const [myNew, theirNew] = [
-      mine.find((other) => isRelated(node, other)),
+      opaque ?? mine.find((other) => isRelated(node, other)),
       theirs.find((other) => isRelated(node, other)),
     ];
     // A list's values come and go on their own, so only two new ones are rivals.
     const isRival = isValue ? myNew && theirNew : (myNew ?? theirNew ?? (mine[0] && theirs[0]));
-    if (!isRival) continue;
+    if (!isRival && !opaque) continue;
     const yours = myNew ?? mine[0];
     const theirsNamed = theirNew ?? theirs[0];
     throw new Clash(
