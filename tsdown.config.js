@@ -1,6 +1,7 @@
 import { lezer } from '@lezer/generator/rollup';
 import { defineConfig } from 'tsdown';
 import { licences } from './scripts/licences.js';
+import { sharedShapes } from './scripts/shared-shapes.js';
 
 // Loading these file by file would be most of a command's time. What faces the network or opens an
 // archive stays outside, so that its patches reach users without a new build.
@@ -16,5 +17,5 @@ export default defineConfig({
   // The CommonJS build of this one loads its parts in a way that no bundler can follow.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
   outputOptions: { comments: false },
-  plugins: [lezer(), licences()],
+  plugins: [lezer(), licences(), sharedShapes()],
 });

@@ -53,6 +53,7 @@ function isBuilt() {
     'tsdown.config.js',
     'vite.config.js',
     'scripts/licences.js',
+    'scripts/shared-shapes.js',
   ].every((path) => changedAt(path) < builtAt);
 }
 

@@ -3,7 +3,8 @@ import { PACKAGE_NAME } from '../formats/manifest.ts';
 import { listOf, objectOf } from '../rule/json.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
-import { PREBUILT, RULES, type Kibana } from './client.ts';
+import type { Kibana } from './client.ts';
+import { PREBUILT, RULES } from './paths.ts';
 
 export interface Abilities {
   /** Its version, if that is too old for prebuilt rules to be written at all. */

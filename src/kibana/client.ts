@@ -9,9 +9,6 @@ import { isBusy, isFaulty, withRetries } from '../net/retry.ts';
 import { isList, isObject, objectOf, type JsonObject } from '../rule/json.ts';
 import { quote, quoteSome } from '../wording.ts';
 
-export const RULES = '/api/detection_engine/rules';
-export const PREBUILT = '/internal/detection_engine/prebuilt_rules';
-
 export interface Connection {
   readonly url: string;
   readonly space?: string | undefined;

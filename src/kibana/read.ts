@@ -9,7 +9,8 @@ import { NetworkError } from '../net/network-error.ts';
 import { isList, listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import { RULE_TYPES, type Rule } from '../rule/rule.ts';
 import { digits, quoteSome } from '../wording.ts';
-import { RULES, type Kibana } from './client.ts';
+import type { Kibana } from './client.ts';
+import { RULES } from './paths.ts';
 
 /** `_find` reaches no further. */
 const WINDOW = 10_000;

@@ -6,7 +6,8 @@ import { SYSTEM_KEYS } from '../rule/fixed-keys.ts';
 import { jsonEqual, listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
 import type { StoredRule } from '../rule/rule.ts';
-import { PREBUILT, RULES, type Kibana, type Reply } from './client.ts';
+import type { Kibana, Reply } from './client.ts';
+import { PREBUILT, RULES } from './paths.ts';
 import { followsBuild, lacking, type Step } from './plan.ts';
 import { CHANGED } from './staleness.ts';
 

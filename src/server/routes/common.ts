@@ -7,8 +7,6 @@ import type { BulkResult } from '../../service/bulk.ts';
 import { frameworkError } from '../answer.ts';
 import { bulkAttributes, flag } from '../shapes.ts';
 
-export const RULES = '/api/detection_engine/rules';
-export const PREBUILT = '/internal/detection_engine/prebuilt_rules';
 export const OWN = '/api/rulegraft';
 
 export const dryRun = z.object({ dry_run: flag });

@@ -11,7 +11,7 @@ import { assetIds, type StoredPackage } from '../../store/packages.ts';
 import { rank } from '../../upgrade/catalog.ts';
 import { withArchive } from '../body.ts';
 import { route, type Route } from '../route.ts';
-import { PREBUILT } from './common.ts';
+import { PREBUILT } from '../../kibana/paths.ts';
 import { KIBANA_VERSION } from './platform.ts';
 
 const FLEET = '/api/fleet/epm/packages';

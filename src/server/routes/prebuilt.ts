@@ -8,7 +8,8 @@ import { legacyStatus, prebuiltStatus, reviewDeprecated } from '../../service/st
 import { upgradeUnasked } from '../../service/upgrade.ts';
 import { route } from '../route.ts';
 import { counts, flag, orEmpty, rule } from '../shapes.ts';
-import { answerBulk, bulkAnswer, PREBUILT, RULES } from './common.ts';
+import { PREBUILT, RULES } from '../../kibana/paths.ts';
+import { answerBulk, bulkAnswer } from './common.ts';
 import { ruleDiff } from './upgrade.ts';
 
 const STATS = ['installed', 'to_install', 'to_upgrade', 'total_in_package', 'deprecated'];
