@@ -13,7 +13,6 @@ const ARGS = ['upgrade', 'rules', '--package', 'source', '--out', 'out', '--repo
 
 export function* benchLimits(_folder, scratch) {
   for (const [name, [write, exitCode, words]] of Object.entries(LIMIT_CASES)) {
-    if (process.env.ONLY && !new RegExp(process.env.ONLY).test(name)) continue;
     const outer = mkdtempSync(join(scratch, 'limit-'));
     const cwd = join(outer, 'a/b');
     mkdirSync(cwd, { recursive: true });
@@ -35,11 +34,10 @@ export function* benchLimits(_folder, scratch) {
     const seconds = (performance.now() - start) / 1000;
     const isContained = readdirSync(outer).length === 1;
     rmSync(outer, { recursive: true });
-    if (process.env.ONLY) console.log(`${output[1]}${output[2]}`.slice(0, 500));
     yield [
       `limits, ${name}: exit ${status ?? signal}, ${seconds.toFixed(1)} s, ${megabytesOf(output[3]).toFixed(0)} MB`,
-      `exit ${exitCode}, saying ${words.source}`,
-      status === exitCode && isContained && words.test(`${output[1]}${output[2]}`),
+      `exit ${String(exitCode)}, saying ${words.source}`,
+      status === exitCode && isContained && words.test(output.slice(1, 3).join('')),
     ];
   }
 }

@@ -15,7 +15,7 @@ function shapeOf(node) {
   return JSON.stringify([node.field, node.test, node.between, keys]);
 }
 
-export function sameCondition(a, b) {
+function sameCondition(a, b) {
   if (shapeOf(a) === shapeOf(b)) return true;
   const tables = new TruthTables();
   return tableOf(a, tables) === tableOf(b, tables);

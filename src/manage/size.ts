@@ -4,7 +4,7 @@ import type { Rule } from '../rule/rule.ts';
 import { digits } from '../wording.ts';
 import { listingOf } from './listing.ts';
 
-export const RULE_LIMITS = { characters: 11_000_000, values: 50_000, listed: 64_000 } as const;
+const RULE_LIMITS = { characters: 11_000_000, values: 50_000, listed: 64_000 } as const;
 
 /** A value costs memory however short its text is. */
 export function valuesIn(value: unknown): number {

@@ -1,18 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { rule } from '../support/rules.js';
+import { ORIGINAL, REVISED, rule } from '../support/rules.js';
 import { ok, OWN, PREBUILT, RULES } from '../support/serve.js';
 import { DATABASES, packageZip, sharedServer } from '../support/server.js';
 
-const OLD = rule({
-  rule_id: 'shell',
-  version: 3,
-  name: 'Netcat Shell',
-  description: 'Netcat runs a program for whoever connects.',
-  author: ['Vendor'],
-});
-const NEW = { ...OLD, version: 5, query: 'process.name:(nc or ncat)' };
 const EXCLUSION = ' and not host.name:lab';
-const COPY = { ...OLD, rule_id: 'copy', name: 'Ours', query: OLD.query + EXCLUSION };
+const COPY = { ...ORIGINAL, rule_id: 'copy', name: 'Ours', query: ORIGINAL.query + EXCLUSION };
 const CUSTOM = rule({
   rule_id: 'custom',
   name: 'Payroll',
@@ -21,11 +13,11 @@ const CUSTOM = rule({
 });
 
 describe.each(DATABASES)('on %s', (kind) => {
-  const shared = sharedServer(kind, { '2.0.0': [NEW] });
+  const shared = sharedServer(kind, { '2.0.0': [REVISED] });
 
   test('a rule that only awaits its package is no copy, however often one asks', async () => {
     const api = await shared.newSpace();
-    await ok(api.import([{ ...NEW, rule_id: 'retired', immutable: true }, CUSTOM]));
+    await ok(api.import([{ ...REVISED, rule_id: 'retired', immutable: true }, CUSTOM]));
 
     for (let n = 0; n < 2; n++)
       expect((await ok(api.get(`${OWN}/copies`))).data).toMatchObject([{ rule_id: 'custom' }]);
@@ -63,14 +55,14 @@ describe.each(DATABASES)('on %s', (kind) => {
     ]);
     expect((await perform({ copies: true })).summary.skipped).toBe(1);
 
-    await ok(shared.server.api.upload(packageZip('1.0.0', [OLD])));
+    await ok(shared.server.api.upload(packageZip('1.0.0', [ORIGINAL])));
     expect((await copies())[0]).toMatchObject({ status: 'linked', origin: { version: 3 } });
     // Kibana's routes stay as they are unless asked.
     expect([(await review()).total, (await perform()).summary.total]).toEqual([0, 0]);
     const { operation_id } = await perform({ copies: true });
     expect(await read()).toMatchObject({
       name: 'Ours',
-      query: NEW.query + EXCLUSION,
+      query: REVISED.query + EXCLUSION,
       immutable: false,
       rule_source: { type: 'internal' },
     });

@@ -65,3 +65,13 @@ export function attack(tactic, technique) {
     ...(technique && { technique: technique.map(node) }),
   };
 }
+
+/** Two versions of a vendor's rule, which is distinct enough for its copies to be found. */
+export const ORIGINAL = rule({
+  rule_id: 'shell',
+  version: 3,
+  name: 'Netcat Shell',
+  description: 'Netcat runs a program for whoever connects.',
+  author: ['Vendor'],
+});
+export const REVISED = { ...ORIGINAL, version: 5, query: 'process.name:(nc or ncat)' };

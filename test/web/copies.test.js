@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { scratch } from '../support/files.js';
-import { rule } from '../support/rules.js';
+import { ORIGINAL, REVISED, rule } from '../support/rules.js';
 import { ok, RULES } from '../support/serve.js';
 import { newStore, packageZip, startServer } from '../support/server.js';
 import { registry } from '../support/stand-in.js';
@@ -16,22 +16,14 @@ import {
   toast,
 } from '../support/web.js';
 
-const OLD = rule({
-  rule_id: 'shell',
-  version: 3,
-  name: 'Netcat Shell',
-  description: 'Netcat runs a program for whoever connects.',
-  author: ['Vendor'],
-});
-const NEW = { ...OLD, version: 5, query: 'process.name:(nc or ncat)' };
 const EXCLUSION = ' and not host.name:lab';
 
 const browsing = sharedBrowser();
 
 test('a journey: check for updates, link copies, fetch their base, and update one', async () => {
   const peer = await registry({
-    '9.1.1': packageZip('9.1.1', [OLD]),
-    '9.1.2': packageZip('9.1.2', [NEW]),
+    '9.1.1': packageZip('9.1.1', [ORIGINAL]),
+    '9.1.2': packageZip('9.1.2', [REVISED]),
   });
   onTestFinished(peer.close);
   const server = await startServer(await newStore('sqlite'), [
@@ -41,10 +33,10 @@ test('a journey: check for updates, link copies, fetch their base, and update on
     scratch(),
   ]);
   const copy = {
-    ...OLD,
+    ...ORIGINAL,
     rule_id: 'copy',
     name: 'Netcat Shell [Duplicate]',
-    query: OLD.query + EXCLUSION,
+    query: ORIGINAL.query + EXCLUSION,
   };
   await ok(
     server.api.import([
@@ -83,7 +75,7 @@ test('a journey: check for updates, link copies, fetch their base, and update on
   await expect(toast(page, '1 rule updated')).toShow();
   expect(await ok(server.api.get(`${RULES}?rule_id=copy`))).toMatchObject({
     name: copy.name,
-    query: NEW.query + EXCLUSION,
+    query: REVISED.query + EXCLUSION,
     immutable: false,
   });
 });
