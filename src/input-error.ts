@@ -46,3 +46,22 @@ export function checkChoice(
     remedy: `Use one of: ${choices.join(', ')}.`,
   });
 }
+
+export function checkOptionNames(options: object, names: readonly string[]): void {
+  for (const name of Object.keys(options)) checkChoice('option', name, names);
+}
+
+/** Refuses a wrong argument from a caller that has no type checker. */
+export function checkArgument(
+  name: string,
+  value: unknown,
+  isValid: boolean,
+  expected: string,
+): void {
+  if (isValid) return;
+  const isPending = [value].flat().some((item) => item instanceof Promise);
+  const [reason, remedy] = isPending
+    ? [`"${name}" ${Array.isArray(value) ? 'holds' : 'is'} a promise.`, 'Is an await missing?']
+    : [`"${name}" must be ${expected}.`, 'docs/library.md has an example of each call.'];
+  throw new InputError({ code: 'invalid', reason, remedy });
+}

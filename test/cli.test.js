@@ -107,6 +107,18 @@ describe('upgrade', () => {
     expect(stderr).toMatch(/^22 rules read/);
   });
 
+  test('after --split, each part is to be pushed', () => {
+    const large = ['a', 'b'].map((rule_id) =>
+      rule({ rule_id, name: rule_id, note: 'x'.repeat(6e6) }),
+    );
+    const cwd = sample();
+    writeFileSync(join(cwd, 'rules_export.ndjson'), ndjson(large), { flag: 'a' });
+    expect(rulegraft(cwd, [...UPGRADE, '--split']).stdout.match(/(?<=push )new\S+/g)).toEqual([
+      'new-1-of-2.ndjson',
+      'new-2-of-2.ndjson',
+    ]);
+  });
+
   test('a bad line is reported and passed through, and the rest is written', () => {
     const cwd = sample();
     const lines = text(cwd, 'rules_export.ndjson').split('\n');

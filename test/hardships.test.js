@@ -8,7 +8,9 @@ import { rule } from './support/rules.js';
 import { cleanEnv } from './support/serve.js';
 
 const PACKAGE = join(ROOT, 'sample/packages/1.1.0');
-const RULES = ndjson(Array.from({ length: 600 }, (_, index) => rule({ rule_id: `r${index}` })));
+const RULES = ndjson(
+  Array.from({ length: 600 }, (_, index) => rule({ rule_id: `r${index}`, note: 'x'.repeat(1000) })),
+);
 
 const IS_ROOT = process.getuid?.() === 0;
 /** Permissions bind root only once it has given up its capabilities. */
@@ -74,11 +76,24 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
     );
   });
 
-  test.each(['--out - | head -c 1', '--out - 2>&1 | head -c 1'])('%s is no fault', (args) => {
-    expect(shell(`rulegraft ${args}`)).toMatchObject({
-      status: 0,
+  test.each(['-', '/dev/stdout'])('rules that a closed pipe cuts off at %s are an error', (out) => {
+    expect(shell(`rulegraft --out ${out} | head -c 1`)).toMatchObject({
+      status: 2,
       stdout: '{',
-      stderr: expect.not.stringContaining('Error'),
+      stderr: expect.stringMatching(/^rulegraft: standard output: .* has stopped/),
     });
+  });
+
+  test('a report that nobody reads is no fault', () => {
+    expect(shell('rulegraft --out out.ndjson | true')).toMatchObject({ status: 0, stderr: '' });
+  });
+
+  test('a report that cannot be printed does not deny that the rules were written', () => {
+    const { cwd, status, stderr } = shell('rulegraft --out out.ndjson > /dev/full');
+    expect([status, stderr, readFileSync(join(cwd, 'out.ndjson'), 'utf8')]).toEqual([
+      1,
+      expect.stringMatching(/disk is full[^]*The rules were written/),
+      RULES,
+    ]);
   });
 });

@@ -29,13 +29,13 @@ export function* nextStepLines(run: Run, paint: Paint): Generator<string> {
   const steps = [...stepsOf(run)];
   if (steps.length === 0) return;
   yield* ['', paint('bold', 'Next')];
-  for (const [text, command] of steps) {
+  for (const [text, ...commands] of steps) {
     yield `  - ${text}`;
-    if (command) yield `      ${paint('cyan', visibleLine(command))}`;
+    for (const command of commands) yield `      ${paint('cyan', visibleLine(command))}`;
   }
 }
 
-function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
+function* stepsOf(run: Run): Generator<[text: string, ...commands: string[]]> {
   const { summary, rules } = run.report;
   const waiting = rules.filter(({ result }) => result === 'skipped');
   const baseless = waiting.filter((rule) => !rule.has_base_version && rule.is_customized);
@@ -80,9 +80,10 @@ function* stepsOf(run: Run): Generator<[text: string, command?: string]> {
   if (run.written.some((path) => !path.endsWith('.ndjson'))) {
     yield ["Rename the output: Kibana's import takes only names that end in .ndjson."];
   }
-  yield ['Send them to Kibana:', pushing(run.written[0] ?? '-')];
+  const paths = run.written.length > 0 ? run.written : ['-'];
+  yield ['Send them to Kibana:', ...paths.map(pushing)];
   yield [
-    'Or install the newest package in Kibana, then import the output under Security > Rules > Import rules, overwriting existing rules.',
+    `Or install the newest package in Kibana, then import ${paths.length > 1 ? 'each part' : 'the output'} under Security > Rules > Import rules, overwriting existing rules.`,
   ];
 }
 

@@ -1,9 +1,15 @@
 // Helpers for declaring options.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Link } from '../upgrade/copies/link.ts';
+import { STANDARD_STREAM } from './flags.ts';
 
 export function repeated(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** Another name for standard output must keep the report out of it too. */
+export function outputPath(path: string): string {
+  return path === '/dev/stdout' ? STANDARD_STREAM : path;
 }
 
 /** The first choice is the default. */

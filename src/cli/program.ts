@@ -4,7 +4,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { STRATEGIES } from '../merge/diff.ts';
 import { ON_CONFLICT_OPTIONS, PICK_OPTIONS, TYPE_CHANGE_OPTIONS } from '../upgrade/options.ts';
 import type { ReviewFlags, UpgradeFlags } from './flags.ts';
-import { choice, parseLink, repeated, withRegistry } from './options.ts';
+import { choice, outputPath, parseLink, repeated, withRegistry } from './options.ts';
 import { addRemoteCommands } from './remote-commands.ts';
 import { addServerCommands } from './server-commands.ts';
 
@@ -74,7 +74,7 @@ export function createProgram(): Command {
   withReviewOptions(program.command('upgrade'))
     .description('Write the upgraded rules, ready to import into Kibana.')
     .optionsGroup('Output:')
-    .option('--out <file>', 'where to write the rules; - for standard output')
+    .option('--out <file>', 'where to write the rules; - for standard output', outputPath)
     .option('--write', 'edit the rules in their own files instead')
     .option('--only-changed', 'write only the upgraded rules, with their lists and connectors')
     .option('--split', "write several files if one is too large for Kibana's import")

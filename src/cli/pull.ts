@@ -12,7 +12,7 @@ import { withKibana } from './connect.ts';
 import { STANDARD_STREAM, type PullFlags } from './flags.ts';
 import { cacheOf } from './location.ts';
 import { writeOutputs } from './output.ts';
-import { asLines, print } from './terminal.ts';
+import { asLines, print, printWhole } from './terminal.ts';
 
 export async function pull(flags: PullFlags): Promise<void> {
   const { out, format } = flags;
@@ -52,7 +52,7 @@ async function writeExport(
   { lines, warnings }: Pulled,
   head: string,
 ): Promise<string[]> {
-  if (out === STANDARD_STREAM) await print(process.stdout, lines);
+  if (out === STANDARD_STREAM) await printWhole(lines);
   else await writeOutputs([{ path: out, chunks: lines }]);
   return [`${head}${out === STANDARD_STREAM ? '' : ` into ${out}`}.`, ...warnings];
 }

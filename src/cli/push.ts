@@ -10,6 +10,7 @@ import type { PushFlags } from './flags.ts';
 import { readInput } from './input.ts';
 import { cacheOf } from './location.ts';
 import { saveBackup } from './push-backup.ts';
+import { reportDone } from './output.ts';
 import { pushLines, type PushReport } from './push-view.ts';
 import { asLines, paintFor, print } from './terminal.ts';
 
@@ -62,12 +63,16 @@ export async function push(path: string, flags: PushFlags): Promise<number> {
     const done = reportOf(rules, { warnings: [...saved.warnings, ...warnings] });
     return { ...done, summary: { ...done.summary, backup: saved.path } };
   });
-  if (flags.json) await print(process.stdout, jsonReport(report));
-  else await show(report, process.stdout);
   const { pushed, refused, failed } = report.summary;
-  if (input.files && pushed > 0 && !flags.json)
+  const exitCode = refused + failed + report.errors.length > 0 ? EXIT.undecided : EXIT.done;
+  const printing = flags.json
+    ? print(process.stdout, jsonReport(report))
+    : show(report, process.stdout);
+  if (pushed === 0) return printing.then(() => exitCode);
+  const result = await reportDone(printing, exitCode);
+  if (input.files && !flags.json)
     console.log('Now pull, so that the files have the new revisions.');
-  return refused + failed + report.errors.length > 0 ? EXIT.undecided : EXIT.done;
+  return result;
 }
 
 function show(report: PushReport, stream: NodeJS.WriteStream): Promise<void> {

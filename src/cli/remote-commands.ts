@@ -1,7 +1,7 @@
 // The commands that talk to a live Kibana or work within git, and their options.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { DriverFlags, PullFlags, PushFlags } from './flags.ts';
-import { caFileOption, cacheOption, choice, withSettings } from './options.ts';
+import { caFileOption, cacheOption, choice, outputPath, withSettings } from './options.ts';
 
 const CREDENTIALS = `
 Credentials come from the environment: KIBANA_API_KEY, or KIBANA_USERNAME and KIBANA_PASSWORD.`;
@@ -51,7 +51,11 @@ function parseSize(text: string): number {
 export function addRemoteCommands(program: Command): void {
   withKibana(program.command('pull'))
     .description("Write a Kibana space's rules as an export, or as a folder of TOML.")
-    .requiredOption('--out <path>', 'the file, or for TOML the folder; - for standard output')
+    .requiredOption(
+      '--out <path>',
+      'the file, or for TOML the folder; - for standard output',
+      outputPath,
+    )
     .addOption(choice('--format <name>', 'what to write', ['ndjson', 'toml']))
     .addHelpText('after', PULL_EXAMPLES)
     .action(async (flags: PullFlags) => (await import('./pull.ts')).pull(flags));

@@ -4,15 +4,8 @@ import { InputError } from '../input-error.ts';
 import { EXIT } from './exit-codes.ts';
 import { createProgram } from './program.ts';
 
-// A reader that has seen enough, such as `head`, closes the pipe. That is no fault.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') return;
-  console.error(`rulegraft: Cannot write to standard output: ${error.message}`);
-  process.exit(EXIT.nothingDone);
-});
-
-// With standard error gone, there is nowhere to say so.
-process.stderr.on('error', () => {});
+// `print` learns of a failed write by itself. Unheard, the event would end the process.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
 try {
   await createProgram().parseAsync();

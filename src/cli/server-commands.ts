@@ -65,7 +65,7 @@ function chosen<T extends StoreFlags>(flags: T, command: Command): T {
 export function addServerCommands(program: Command): void {
   const serve = program
     .command('serve')
-    .description("Serve Kibana's rule API, on SQLite or PostgreSQL.")
+    .description("Serve the web app and Kibana's rule API, on SQLite or PostgreSQL.")
     .argument(
       '[rules]',
       'a rule export or folder to load into the default space; - for standard input',

@@ -1,4 +1,5 @@
 import { styleText } from 'node:util';
+import { asInputError, errorCode } from '../formats/system-error.ts';
 import { batches, type Chunks } from '../formats/write-files.ts';
 
 export type Style = Parameters<typeof styleText>[0];
@@ -20,11 +21,29 @@ export function paintFor(stream: NodeJS.WriteStream): Paint {
     hasColour && text !== '' ? styleText(style, text, { validateStream: false }) : text;
 }
 
+/** For text that a person reads. A reader that has seen enough, such as `head`, closes the pipe. */
 export async function print(stream: NodeJS.WriteStream, chunks: Chunks): Promise<void> {
+  const error = await write(stream, chunks);
+  // With standard error gone, there is nowhere to say so.
+  if (error && errorCode(error) !== 'EPIPE' && stream === process.stdout) throw lost(error);
+}
+
+/** For rules, of which none may be lost. */
+export async function printWhole(chunks: Chunks): Promise<void> {
+  const error = await write(process.stdout, chunks);
+  if (error) throw lost(error);
+}
+
+async function write(stream: NodeJS.WriteStream, chunks: Chunks): Promise<unknown> {
   for (const batch of batches(chunks)) {
     const error = await new Promise((resolve) => stream.write(batch, resolve));
-    if (error) return;
+    if (error) return error;
   }
+  return undefined;
+}
+
+function lost(error: unknown): unknown {
+  return asInputError(error, 'write', 'standard output');
 }
 
 export function* asLines(lines: Iterable<string>): Generator<string> {

@@ -8,10 +8,10 @@ import type { Report } from '../upgrade/report.ts';
 import { STANDARD_STREAM, type UpgradeFlags } from './flags.ts';
 import { exitCodeOf, reportFiles, runJob, type Job } from './job.ts';
 import { nextStepLines } from './next-steps.ts';
-import { writeOutputs } from './output.ts';
+import { reportDone, writeOutputs } from './output.ts';
 import { checkPaths } from './paths.ts';
 import { summaryLines } from './summary-view.ts';
-import { asLines, paintFor, print } from './terminal.ts';
+import { asLines, paintFor, print, printWhole } from './terminal.ts';
 
 export async function upgrade(rules: string, flags: UpgradeFlags): Promise<number> {
   const { out } = flags;
@@ -27,28 +27,24 @@ export async function upgrade(rules: string, flags: UpgradeFlags): Promise<numbe
   const written = files.map(({ path }) => path);
   if (out !== undefined) checkOutputs(written, rules, flags);
   await writeOutputs([...(toStdout ? [] : files), ...(await reportFiles(report, flags, false))]);
-  if (toStdout) await print(process.stdout, files[0]?.chunks ?? []);
+  if (toStdout) await printWhole(files[0]?.chunks ?? []);
 
   if (flags.json) {
-    await print(process.stdout, jsonReport(report));
     for (const warning of report.warnings.slice(job.report.warnings.length))
       console.error(`rulegraft: ${visibleLine(warning)}`);
-  } else {
-    const stream = toStdout ? process.stderr : process.stdout;
-    const paint = paintFor(stream);
-    const run = {
-      rules,
-      flags,
-      report,
-      written: toStdout ? [] : written,
-      isInPlace: out === undefined,
-    };
-    await print(
-      stream,
-      asLines([...summaryLines(report, false, paint), ...nextStepLines(run, paint)]),
-    );
+    return reportDone(print(process.stdout, jsonReport(report)), exitCodeOf(report));
   }
-  return exitCodeOf(report);
+  const stream = toStdout ? process.stderr : process.stdout;
+  const paint = paintFor(stream);
+  const run = {
+    rules,
+    flags,
+    report,
+    written: toStdout ? [] : written,
+    isInPlace: out === undefined,
+  };
+  const lines = [...summaryLines(report, false, paint), ...nextStepLines(run, paint)];
+  return reportDone(print(stream, asLines(lines)), exitCodeOf(report));
 }
 
 function planExport(

@@ -10,7 +10,7 @@ import { folderFiles } from './folder.ts';
 import { gunzip, isGzip } from './gzip.ts';
 import { LIMITS, mebibytes } from './limits.ts';
 import { packageVersion } from './manifest.ts';
-import { isFolder, readBytes } from './read-bytes.ts';
+import { checkSource, isFolder, readBytes } from './read-bytes.ts';
 import { isTar, tarFiles } from './tar.ts';
 import { toUtf8 } from './text.ts';
 import { isZip, zipFiles } from './zip.ts';
@@ -27,6 +27,7 @@ const WHAT_A_PACKAGE_IS =
  * as an InputError from the review.
  */
 export async function openPackage(source: string | Uint8Array): Promise<RulePackage> {
+  checkSource(source);
   return openNamed(source, typeof source === 'string' ? source : 'package');
 }
 

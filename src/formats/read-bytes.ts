@@ -1,11 +1,25 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { InputError } from '../input-error.ts';
+import { checkArgument, InputError } from '../input-error.ts';
+import { objectOf } from '../rule/json.ts';
 import { LIMITS, mebibytes } from './limits.ts';
 import { asInputError } from './system-error.ts';
 
 /** A path, the bytes themselves, or a stream such as standard input. */
 export type Source = string | Uint8Array | AsyncIterable<Uint8Array | string>;
+
+export function checkSource(source: unknown): void {
+  const isValid =
+    typeof source === 'string'
+      ? !source.includes('\n')
+      : source instanceof Uint8Array || Symbol.asyncIterator in objectOf(source);
+  checkArgument(
+    'source',
+    source,
+    isValid,
+    "a path, a stream or bytes, such as a text's Buffer.from(text)",
+  );
+}
 
 /** `file` names the source in messages. */
 export async function readBytes(source: Source, file: string): Promise<Buffer> {

@@ -1,9 +1,9 @@
-import { InputError } from '../input-error.ts';
+import { checkOptionNames, InputError } from '../input-error.ts';
 import { parseExport, type RuleFile } from './export-reader.ts';
 import { packageRoots } from './folder.ts';
 import { gunzip, isGzip } from './gzip.ts';
 import { LIMITS } from './limits.ts';
-import { isFolder, readBytes, type Source } from './read-bytes.ts';
+import { checkSource, isFolder, readBytes, type Source } from './read-bytes.ts';
 import { isTar } from './tar.ts';
 import { toUtf8 } from './text.ts';
 import { isZip } from './zip.ts';
@@ -38,6 +38,8 @@ const LOOKALIKES = [
  * all is an InputError.
  */
 export async function readRules(source: Source, options: ReadOptions = {}): Promise<RuleFile> {
+  checkSource(source);
+  checkOptionNames(options, ['encoding', 'name']);
   const file = options.name ?? (typeof source === 'string' ? source : 'rules');
   if (typeof source === 'string' && (isTomlOrYaml(source) || (await isFolder(source)))) {
     return readRuleFiles(source, options);

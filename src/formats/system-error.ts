@@ -9,6 +9,7 @@ const CAUSES: Readonly<Record<string, readonly [reason: string, remedy: string]>
   EROFS: ['the file system is read-only', 'Choose another folder.'],
   ENOSPC: ['the disk is full', 'Free some space, or choose another disk.'],
   EFBIG: ['it would be larger than a file may be there', 'Choose another disk.'],
+  EPIPE: ['the program that was reading it has stopped', 'Write to a file instead.'],
   EDQUOT: ['the disk quota is used up', 'Free some space, or choose another disk.'],
 };
 

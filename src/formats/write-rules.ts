@@ -1,4 +1,6 @@
 import { extname } from 'node:path';
+import { checkArgument, checkOptionNames } from '../input-error.ts';
+import { isList, objectOf } from '../rule/json.ts';
 import type { Rule } from '../rule/rule.ts';
 import { counted, digits } from '../wording.ts';
 import { linksOf } from './export-links.ts';
@@ -33,6 +35,14 @@ export async function writeRules(
   upgraded: ReadonlyMap<string, Rule>,
   options: WriteOptions = {},
 ): Promise<Written> {
+  checkArgument('file', file, isList(objectOf(file).objects), 'what readRules gives');
+  checkArgument(
+    'upgraded',
+    upgraded,
+    'get' in objectOf(upgraded),
+    'that member of what upgradeRules gives',
+  );
+  checkOptionNames(options, ['onlyChanged', 'split']);
   const { files, warnings } = planOutput(path, file, upgraded, options);
   await writeFiles(files);
   return { paths: files.map((output) => output.path), warnings };

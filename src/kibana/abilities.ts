@@ -4,7 +4,7 @@ import { listOf, objectOf } from '../rule/json.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
 import type { Kibana } from './client.ts';
-import { PREBUILT, RULES } from './paths.ts';
+import { FLEET, PREBUILT, RULES } from '../manage/kibana-paths.ts';
 
 export interface Abilities {
   /** Its version, if that is too old for prebuilt rules to be written at all. */
@@ -64,16 +64,18 @@ export async function targetsOf(kibana: Kibana): Promise<Map<string, StoredRule>
   }
 }
 
-const FLEET = `/api/fleet/epm/packages/${PACKAGE_NAME}`;
+const FLEET_PACKAGE = `${FLEET}/${PACKAGE_NAME}`;
 
 export async function hasNewerPackage(kibana: Kibana): Promise<boolean> {
-  const { installationInfo, latestVersion } = objectOf((await kibana.send(FLEET)).body.item);
+  const { installationInfo, latestVersion } = objectOf(
+    (await kibana.send(FLEET_PACKAGE)).body.item,
+  );
   return latestVersion !== undefined && latestVersion !== objectOf(installationInfo).version;
 }
 
 /** Returns why it failed, if it did. Installing twice does no harm, and changes no rule. */
 export async function updatePackage(kibana: Kibana): Promise<string | undefined> {
-  const { status, message } = await kibana.send(FLEET, { method: 'POST', body: {} });
+  const { status, message } = await kibana.send(FLEET_PACKAGE, { method: 'POST', body: {} });
   return status === 200
     ? undefined
     : `Kibana could not update its package (status ${status}). ${message}`.trim();

@@ -10,7 +10,7 @@ import { isList, listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import { RULE_TYPES, type Rule } from '../rule/rule.ts';
 import { digits, quoteSome } from '../wording.ts';
 import type { Kibana } from './client.ts';
-import { RULES } from './paths.ts';
+import { RULES } from '../manage/kibana-paths.ts';
 
 /** `_find` reaches no further. */
 const WINDOW = 10_000;

@@ -7,7 +7,7 @@ import { jsonEqual, listOf, objectOf, type JsonObject } from '../rule/json.ts';
 import { layoutOf } from '../rule/layout.ts';
 import type { StoredRule } from '../rule/rule.ts';
 import type { Kibana, Reply } from './client.ts';
-import { PREBUILT, RULES } from './paths.ts';
+import { PREBUILT, RULES } from '../manage/kibana-paths.ts';
 import { followsBuild, lacking, type Step } from './plan.ts';
 import { CHANGED } from './staleness.ts';
 

@@ -1,4 +1,4 @@
-import { checkChoice, InputError } from '../input-error.ts';
+import { checkChoice, checkOptionNames, InputError } from '../input-error.ts';
 import { isObject } from '../rule/json.ts';
 import type { Rule, StoredRule, Versions } from '../rule/rule.ts';
 import { storedForm } from '../rule/stored.ts';
@@ -7,6 +7,7 @@ import { STRATEGIES, type RuleDiff } from './diff.ts';
 
 /** Compares three versions of a flat rule, field by field, and proposes a merge of each. */
 export function diffRule(versions: Versions<Rule>, options: DiffOptions = {}): RuleDiff {
+  checkOptionNames(options, ['strategy', 'isCustomized']);
   checkChoice('strategy', options.strategy, STRATEGIES);
   const base = versions.base ? stored('base', versions.base) : undefined;
   const current = stored('current', versions.current);

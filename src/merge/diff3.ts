@@ -1,5 +1,6 @@
 // A three-way merge of token lists that gives Kibana's results.
 import { jsonEqual } from '../rule/json.ts';
+import { applyHunks } from './text/hunks.ts';
 
 /** One side replaces the base tokens from `start` up to `end`. */
 interface Hunk {
@@ -33,7 +34,7 @@ export function diff3(
     const [first = [], second] = (['current', 'target'] as const)
       .map((side) => group.hunks.filter((hunk) => hunk.side === side))
       .filter((ofSide) => ofSide.length > 0)
-      .map((ofSide) => apply(base, group, ofSide));
+      .map((ofSide) => applyHunks(base, group, ofSide));
     if (second && !jsonEqual(first, second)) return { clean: false, at: group.start };
     tokens.push(...base.slice(next, group.start), ...first);
     next = group.end;
@@ -54,17 +55,6 @@ function groupsOf(hunks: readonly Hunk[]): Group[] {
     }
   }
   return groups;
-}
-
-/** What one side makes of a group's range. */
-function apply(base: readonly string[], group: Group, hunks: readonly Hunk[]): string[] {
-  const tokens: string[] = [];
-  let next = group.start;
-  for (const { start, end, insert } of hunks) {
-    tokens.push(...base.slice(next, start), ...insert);
-    next = end;
-  }
-  return [...tokens, ...base.slice(next, group.end)];
 }
 
 function hunksOf(base: readonly string[], changed: readonly string[], side: Hunk['side']): Hunk[] {

@@ -1,4 +1,4 @@
-import { checkChoice } from '../input-error.ts';
+import { checkArgument, checkChoice } from '../input-error.ts';
 import { PROFILES, readQuery, type QueryLanguage } from './languages/languages.ts';
 import { placeOf } from './syntax.ts';
 
@@ -14,7 +14,8 @@ export interface QueryProblem {
 
 /** Empty when the query parses. Otherwise the first place at which it does not. */
 export function checkQuery(language: QueryLanguage, text: string): QueryProblem[] {
-  checkChoice('language', language, Object.keys(PROFILES));
+  checkChoice('language', language ?? '', Object.keys(PROFILES));
+  checkArgument('text', text, typeof text === 'string', 'a string');
   const parsed = readQuery(PROFILES[language], text);
   if (!('reason' in parsed)) return [];
   const from = parsed.at;

@@ -1,4 +1,4 @@
-import { checkChoice } from '../input-error.ts';
+import { checkArgument, checkChoice } from '../input-error.ts';
 import { quote } from '../wording.ts';
 import { meaningOf } from './align-steps.ts';
 import { Budget, Clash } from './clash.ts';
@@ -34,7 +34,9 @@ export type QueryMerge =
  * texts are, it returns a merge or a conflict.
  */
 export function mergeQuery({ language, base, current, target }: QueryVersions): QueryMerge {
-  checkChoice('language', language, Object.keys(PROFILES));
+  checkChoice('language', language ?? '', Object.keys(PROFILES));
+  for (const [name, text] of Object.entries({ base, current, target }))
+    checkArgument(name, text, typeof text === 'string', 'a string');
   if (current === base) return clean(target, "Took the vendor's query.");
   if (target === base || target === current) return clean(current, 'Kept your query.');
 

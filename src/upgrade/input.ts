@@ -30,16 +30,16 @@ export interface RuleInput {
 
 export function selectRules(
   { rules, errors }: RuleInput,
-  { ruleIds = [], tags = [], enabledOnly }: UpgradeOptions,
+  { ruleIds, tags = [], enabledOnly }: UpgradeOptions,
 ): { selected: RuleInput['rules']; warnings: string[] } {
   const ids = new Set(rules.map(({ rule }) => rule.rule_id));
-  const missing = ruleIds.find((id) => !ids.has(id));
+  const missing = ruleIds?.find((id) => !ids.has(id));
   if (missing !== undefined) throw unknownRule(missing, rules, errors);
 
   const wanted = new Set<string | undefined>(ruleIds);
   const selected = rules.filter(
     ({ rule }) =>
-      (wanted.size === 0 || wanted.has(rule.rule_id)) &&
+      (!ruleIds || wanted.has(rule.rule_id)) &&
       (!enabledOnly || rule.enabled === true) &&
       matchesFilter(rule, { tags }),
   );

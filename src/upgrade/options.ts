@@ -1,4 +1,4 @@
-import { checkChoice } from '../input-error.ts';
+import { checkArgument, checkChoice, checkOptionNames } from '../input-error.ts';
 import { STRATEGIES, type Strategy } from '../merge/diff.ts';
 import type { Link } from './copies/link.ts';
 import type { OnConflict, PickVersion, Resolution } from './picks.ts';
@@ -34,7 +34,7 @@ export interface UpgradeOptions {
   readonly copies?: boolean | undefined;
   /** The origins of custom rules, by their `rule_id`. `null` says that a rule is no copy. */
   readonly links?: Readonly<Record<string, Link>> | undefined;
-  /** Only rules with one of these `rule_id`s. */
+  /** Only rules with one of these `rule_id`s, so none if it is empty. */
   readonly ruleIds?: readonly string[] | undefined;
   /** Only rules that have all of these tags. */
   readonly tags?: readonly string[] | undefined;
@@ -59,7 +59,11 @@ const OPTION_NAMES: readonly (keyof UpgradeOptions)[] = [
 ];
 
 export function checkOptions(options: UpgradeOptions): void {
-  for (const name of Object.keys(options)) checkChoice('option', name, OPTION_NAMES);
+  checkOptionNames(options, OPTION_NAMES);
+  for (const name of ['ruleIds', 'tags'] as const) {
+    const list = options[name] ?? [];
+    checkArgument(name, list, Array.isArray(list), 'a list of strings');
+  }
   checkChoice('strategy', options.strategy, STRATEGIES);
   checkChoice('pick', options.pick, Object.keys(PICK_OPTIONS));
   checkChoice('onConflict', options.onConflict, Object.keys(ON_CONFLICT_OPTIONS));

@@ -1,8 +1,8 @@
 // Upgrades the rules of one input, and reports on it.
-import { InputError } from '../input-error.ts';
+import { checkArgument, InputError } from '../input-error.ts';
 import { compareRule } from '../merge/compare.ts';
 import { worstConflict } from '../merge/diff.ts';
-import { jsonEqual } from '../rule/json.ts';
+import { isList, jsonEqual, objectOf } from '../rule/json.ts';
 import type { Rule, StoredRule } from '../rule/rule.ts';
 import { quote } from '../wording.ts';
 import { revisionOf } from './assemble.ts';
@@ -19,6 +19,7 @@ import { checkOptions, type UpgradeOptions } from './options.ts';
 import type { Resolution } from './picks.ts';
 import type { Report, ReportError, RuleReport } from './report.ts';
 import { parseResolutions } from './request.ts';
+import { resolvedQueryWarnings } from './resolved-queries.ts';
 import { standingOfCopy, standingOfEntry, type Standing } from './survey.ts';
 import type { Upgraded } from './upgrade-rule.ts';
 
@@ -51,6 +52,7 @@ export function upgradeRules(
   packages: readonly RulePackage[],
   options: UpgradeOptions = {},
 ): UpgradeResult {
+  checkArguments(input, packages);
   checkOptions(options);
   const resolutions = parseResolutions(options.resolutions ?? []);
   const sources = input.vendorRules ? [...packages, input.vendorRules] : packages;
@@ -94,6 +96,12 @@ export function upgradeRules(
     found.warnings.push(warning);
   }
   return { report: found.report(), upgraded: found.changed };
+}
+
+function checkArguments(input: unknown, packages: unknown): void {
+  checkArgument('file', input, isList(objectOf(input).errors), 'what readRules gives');
+  const areOpen = isList(packages) && packages.every((source) => 'latest' in objectOf(source));
+  checkArgument('packages', packages, areOpen, 'a list of what openPackage gives');
 }
 
 function strayResolutions(resolutions: readonly Resolution[], input: RuleInput): ReportError[] {
@@ -173,7 +181,10 @@ function update(entry: InputRule, standing: Standing & { kind: 'update' }, run: 
   const comparison = compare(entry, { ...standing, target }, run);
   const decision = obstacle ?? decide(comparison, options, resolution);
 
-  if (decision.kind === 'upgraded') found.changed.set(rule_id, decision.rule);
+  if (decision.kind === 'upgraded') {
+    found.changed.set(rule_id, decision.rule);
+    found.warnings.push(...resolvedQueryWarnings(decision));
+  }
   if (decision.kind === 'failed') found.fail(entry, decision.reason);
   found.rules.set(entry, {
     rule_id,

@@ -2,8 +2,7 @@
 import { objectOf } from '../../src/rule/json.ts';
 import { createSignal } from '../kit/signal.ts';
 
-export const RULES = '/api/detection_engine/rules';
-export const PREBUILT = '/internal/detection_engine/prebuilt_rules';
+export { PREBUILT, RULES } from '../../src/manage/kibana-paths.ts';
 export const OWN = '/api/rulegraft';
 
 const [prefix = '', space = 'default'] = /^\/s\/([^/]+)/.exec(location.pathname) ?? [];

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
-import { InputError } from '../../input-error.ts';
+import { checkArgument, checkOptionNames, InputError } from '../../input-error.ts';
+import { objectOf } from '../../rule/json.ts';
 import type { Report } from '../../upgrade/report.ts';
 import { writeFiles, type OutputFile } from '../write-files.ts';
 
@@ -43,5 +44,12 @@ export async function writeReport(
   report: Report,
   options: ReportOptions = {},
 ): Promise<void> {
+  checkArgument(
+    'report',
+    report,
+    'summary' in objectOf(report),
+    'that member of what upgradeRules gives, or what reviewRules gives',
+  );
+  checkOptionNames(options, ['review']);
   await writeFiles([await reportFile(path, report, options.review ?? false)]);
 }

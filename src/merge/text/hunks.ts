@@ -26,6 +26,21 @@ export function hunksOf(base: readonly string[], side: readonly string[]): Hunk[
   return hunks;
 }
 
+/** What one side's hunks make of a range of the base. */
+export function applyHunks(
+  base: readonly string[],
+  range: Pick<Hunk, 'start' | 'end'>,
+  hunks: readonly Hunk[],
+): string[] {
+  const pieces: (readonly string[])[] = [];
+  let next = range.start;
+  for (const { start, end, insert } of hunks) {
+    pieces.push(base.slice(next, start), insert);
+    next = end;
+  }
+  return [...pieces, base.slice(next, range.end)].flat();
+}
+
 function diffStretch(base: string[], side: string[], offset: number): Hunk[] {
   const shorter = Math.min(base.length, side.length);
   let [head, tail] = [0, 0];

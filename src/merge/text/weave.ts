@@ -1,7 +1,7 @@
 // Applies both sides' hunks to a base, and hands the places where they meet to the caller.
 import { jsonEqual } from '../../rule/json.ts';
 import type { Three } from '../algorithm.ts';
-import type { Hunk } from './hunks.ts';
+import { applyHunks, type Hunk } from './hunks.ts';
 
 export type Tokens = readonly string[];
 
@@ -30,7 +30,10 @@ export function weave(base: Tokens, sides: Sides, { joins, resolve }: Rules): Wo
   const pieces: Tokens[] = [];
   let next = 0;
   for (const group of groupsOf(sides, joins)) {
-    const [current, target] = [apply(base, group, group.current), apply(base, group, group.target)];
+    const [current, target] = [
+      applyHunks(base, group, group.current),
+      applyHunks(base, group, group.target),
+    ];
     let tokens: Tokens | undefined;
     if (group.current.length === 0) tokens = target;
     else if (group.target.length === 0 || jsonEqual(current, target)) tokens = current;
@@ -61,15 +64,4 @@ function groupsOf(sides: Sides, joins: Rules['joins']): Group[] {
     group[side].push(hunk);
   }
   return groups;
-}
-
-/** What one side makes of a group's range. */
-function apply(base: Tokens, group: Group, hunks: readonly Hunk[]): Tokens {
-  const pieces: Tokens[] = [];
-  let next = group.start;
-  for (const { start, end, insert } of hunks) {
-    pieces.push(base.slice(next, start), insert);
-    next = end;
-  }
-  return [...pieces, base.slice(next, group.end)].flat();
 }

@@ -7,7 +7,7 @@ import { bulkAction, targetedIds } from '../../service/bulk.ts';
 import { exportRules } from '../../service/export.ts';
 import { download } from '../answer.ts';
 import { route } from '../route.ts';
-import { RULES } from '../../kibana/paths.ts';
+import { RULES } from '../../manage/kibana-paths.ts';
 import { answerBulk, bulkAnswer, dryRun, isDryRun } from './common.ts';
 
 const MAX_EDITS = 100;

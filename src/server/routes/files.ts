@@ -9,7 +9,7 @@ import { download } from '../answer.ts';
 import { withFilePart } from '../body.ts';
 import { route } from '../route.ts';
 import { flag } from '../shapes.ts';
-import { RULES } from '../../kibana/paths.ts';
+import { RULES } from '../../manage/kibana-paths.ts';
 
 function checkExtension(name: string): void {
   const extension = extname(name).toLowerCase();

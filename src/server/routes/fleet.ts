@@ -11,10 +11,8 @@ import { assetIds, type StoredPackage } from '../../store/packages.ts';
 import { rank } from '../../upgrade/catalog.ts';
 import { withArchive } from '../body.ts';
 import { route, type Route } from '../route.ts';
-import { PREBUILT } from '../../kibana/paths.ts';
+import { FLEET, PREBUILT } from '../../manage/kibana-paths.ts';
 import { KIBANA_VERSION } from './platform.ts';
-
-const FLEET = '/api/fleet/epm/packages';
 
 /** The package of that version, or with none the newest. */
 async function find(service: Service, version?: string): Promise<StoredPackage | undefined> {

@@ -5,7 +5,7 @@ import { install, reviewInstallation } from '../../service/install.ts';
 import { RuleList } from '../../service/rule-list.ts';
 import { route } from '../route.ts';
 import { failures, order, orEmpty, rules, summary } from '../shapes.ts';
-import { PREBUILT } from '../../kibana/paths.ts';
+import { PREBUILT } from '../../manage/kibana-paths.ts';
 import { aggregations, reviewKeys, reviewPage } from './common.ts';
 
 const sort = z.object({

@@ -8,7 +8,7 @@ import { legacyStatus, prebuiltStatus, reviewDeprecated } from '../../service/st
 import { upgradeUnasked } from '../../service/upgrade.ts';
 import { route } from '../route.ts';
 import { counts, flag, orEmpty, rule } from '../shapes.ts';
-import { PREBUILT, RULES } from '../../kibana/paths.ts';
+import { PREBUILT, RULES } from '../../manage/kibana-paths.ts';
 import { answerBulk, bulkAnswer } from './common.ts';
 import { ruleDiff } from './upgrade.ts';
 

@@ -7,7 +7,7 @@ import { createRule, deleteRule, editRule, readRule } from '../../service/rules.
 import { ifMatch } from '../request.ts';
 import { route } from '../route.ts';
 import { newRule, order, queryPaging, rule, ruleName, rulePatch, rules } from '../shapes.ts';
-import { RULES } from '../../kibana/paths.ts';
+import { RULES } from '../../manage/kibana-paths.ts';
 import { sortField } from './common.ts';
 
 export const ruleRoutes = [

@@ -9,7 +9,7 @@ import { upgrade } from '../../service/upgrade.ts';
 import { allRules, requestFaults, specificRules } from '../../upgrade/request.ts';
 import { route } from '../route.ts';
 import { counts, failures, order, orEmpty, rule, rules, summary } from '../shapes.ts';
-import { PREBUILT } from '../../kibana/paths.ts';
+import { PREBUILT } from '../../manage/kibana-paths.ts';
 import { aggregations, dryRun, isDryRun, reviewKeys, reviewPage, sortField } from './common.ts';
 import { origin } from './copies.ts';
 

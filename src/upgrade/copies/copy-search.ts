@@ -13,7 +13,7 @@ import { Shortlist } from './shortlist.ts';
 export class CopySearch {
   readonly #catalog: Catalog;
   readonly #isThorough: boolean;
-  readonly #custom = new Map<Rule, { stored: StoredRule; link: Link | undefined }>();
+  readonly #custom = new Map<Rule, Link | undefined>();
   readonly #shortlist: Shortlist;
 
   constructor(rules: readonly Rule[], catalog: Catalog, { copies, links = {} }: UpgradeOptions) {
@@ -23,10 +23,10 @@ export class CopySearch {
     for (const rule of rules.filter((each) => mayBeCopy(each, catalog))) {
       const ruleId = rule.rule_id ?? '';
       const link = given.has(ruleId) ? given.get(ruleId) : linkOf(rule);
-      this.#custom.set(rule, { stored: storedForm(rule), link });
+      this.#custom.set(rule, link);
     }
-    const unlinked = [...this.#custom.values()].filter(({ link }) => link === undefined);
-    this.#shortlist = new Shortlist(unlinked.map(({ stored }) => stored));
+    const unlinked = [...this.#custom].filter(([, link]) => link === undefined);
+    this.#shortlist = new Shortlist(unlinked.map(([rule]) => rule));
   }
 
   /** A vendor rule that was read anyway need not be read again. */
@@ -46,10 +46,11 @@ export class CopySearch {
     }
     const candidates = this.#shortlist.results();
     const matches = new Map<Rule, Match>();
-    for (const [rule, { stored, link }] of this.#custom) {
+    for (const [rule, link] of this.#custom) {
+      const stored = storedForm(rule);
       const match =
         link === undefined
-          ? matchOfContent(stored, candidates.get(stored) ?? [], this.#catalog)
+          ? matchOfContent(stored, candidates.get(rule) ?? [], this.#catalog)
           : link && matchOfLink(stored, link, this.#catalog);
       if (match) matches.set(rule, match);
     }

@@ -1,7 +1,8 @@
 // Finds the few vendor rules that each custom rule may have been copied from. The custom rules are
 // indexed and the vendor's stream past, so the cost grows with the sum of the two, not the product.
 import { listOf } from '../../rule/json.ts';
-import type { StoredRule } from '../../rule/rule.ts';
+import type { Rule, StoredRule } from '../../rule/rule.ts';
+import { storedForm } from '../../rule/stored.ts';
 import { withoutSuffix } from './duplication.ts';
 
 const CANDIDATES = 4;
@@ -29,7 +30,7 @@ function passagesOf(rule: StoredRule): Map<string, number> {
 }
 
 interface Entry {
-  readonly rule: StoredRule;
+  readonly rule: Rule;
   /** By the vendor's rule_id. */
   readonly scores: Map<string, number>;
 }
@@ -42,10 +43,10 @@ export class Shortlist {
   readonly #holders = new Map<string, { entry: Entry; weight: number }[]>();
   readonly #seen = new Set<string>();
 
-  constructor(customRules: readonly StoredRule[]) {
+  constructor(customRules: readonly Rule[]) {
     this.#entries = customRules.map((rule) => ({ rule, scores: new Map() }));
     for (const entry of this.#entries) {
-      for (const [passage, weight] of passagesOf(entry.rule)) {
+      for (const [passage, weight] of passagesOf(storedForm(entry.rule))) {
         const holders = this.#holders.get(passage) ?? [];
         holders.push({ entry, weight });
         this.#holders.set(passage, holders);
@@ -74,7 +75,7 @@ export class Shortlist {
   }
 
   /** Each custom rule, with the `rule_id`s of its candidates. */
-  results(): Map<StoredRule, string[]> {
+  results(): Map<Rule, string[]> {
     return new Map(
       this.#entries.map(({ rule, scores }) => {
         const ranked = [...scores].sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1));
