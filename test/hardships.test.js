@@ -76,6 +76,18 @@ describe.runIf(existsSync('/dev/full'))('on Linux', () => {
     );
   });
 
+  test('nesting that would fill the heap fails alone', () => {
+    const deep = `{"a":${'['.repeat(2e6)}${']'.repeat(2e6)}}\n`;
+    const cwd = scratch({ 'rules.ndjson': ndjson([rule()]) + deep });
+    const env = { NODE_OPTIONS: '--max-old-space-size=64' };
+    expect(rulegraft(cwd, ['review', 'rules.ndjson', '--package', PACKAGE], { env })).toMatchObject(
+      {
+        status: 1,
+        stdout: expect.stringContaining('Line 2: It is nested more than 100 levels'),
+      },
+    );
+  });
+
   test.each(['-', '/dev/stdout'])('rules that a closed pipe cuts off at %s are an error', (out) => {
     expect(shell(`rulegraft --out ${out} | head -c 1`)).toMatchObject({
       status: 2,

@@ -1,12 +1,16 @@
 // Parses one JSON value, within the limits, and words what is wrong with it.
 import { isList, type JsonObject } from '../rule/json.ts';
-import { LIMITS, mebibytes } from './limits.ts';
+import { scan } from './json-scan.ts';
+import { LIMITS, mebibytes, MIB } from './limits.ts';
 
 export type Parsed =
   | { readonly value: unknown; readonly problem?: undefined }
   | { readonly value?: undefined; readonly problem: string };
 
 export const TOO_DEEP = `It is nested more than ${LIMITS.depth} levels deep, which is the limit.`;
+
+/** Parsing takes about 100 bytes for each level, so a long text's depth is looked at beforehand. */
+const SCAN_FIRST_BYTES = MIB;
 
 /** Where in its file a value starts. */
 interface Place {
@@ -18,6 +22,8 @@ export function parseJson(bytes: Buffer, start: Place = { line: 1, column: 1 }):
   if (bytes.length > LIMITS.objectBytes) {
     return { problem: `It is larger than the limit of ${mebibytes(LIMITS.objectBytes)}.` };
   }
+  if (bytes.length > SCAN_FIRST_BYTES && scan(bytes, 0).kind === 'too-deep')
+    return { problem: TOO_DEEP };
   const text = bytes.toString();
   let value: unknown;
   try {
