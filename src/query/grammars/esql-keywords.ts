@@ -25,6 +25,17 @@ const KEYWORDS = new Map(
     like: terms.like,
     rlike: terms.like,
     is: terms.is,
+    lookup: terms.lookup,
+    join: terms.join,
+    as: terms.preposition,
+    on: terms.preposition,
+    with: terms.preposition,
+    append_separator: terms.preposition,
+    asc: terms.direction,
+    desc: terms.direction,
+    nulls: terms.nulls,
+    first: terms.position,
+    last: terms.position,
   }),
 );
 

@@ -15,6 +15,7 @@ declare module '*/esql.grammar.terms' {
   type Id = number;
   export const BlockComment: Id;
   export const AndOp: Id, OrOp: Id, NotOp: Id, from: Id, metadata: Id, where: Id, assign: Id;
+  export const lookup: Id, join: Id, preposition: Id, direction: Id, nulls: Id, position: Id;
   export const inline: Id,
     stats: Id,
     by: Id,

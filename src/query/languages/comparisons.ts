@@ -22,20 +22,6 @@ const CASELESS = new Set([
   'Type',
 ]);
 
-/** Keywords within the ES|QL commands that are read as plain tokens. */
-export const OPTION_WORDS = new Set([
-  'asc',
-  'desc',
-  'nulls',
-  'first',
-  'last',
-  'as',
-  'on',
-  'with',
-  'join',
-  'append_separator',
-]);
-
 const MILLISECONDS: Readonly<Record<string, number>> = {
   s: 1000,
   m: 60_000,
@@ -48,7 +34,6 @@ const NEEDLESS_TICKS = /`(?!(?:true|false|null)`)([a-z_]\w*)`/gi;
 
 export function keyOfToken(name: string, text: string): string {
   if (CASELESS.has(name)) return text.toLowerCase();
-  if (name === 'Name' && OPTION_WORDS.has(text.toLowerCase())) return text.toLowerCase();
   if (name === 'Duration')
     return `${Number.parseInt(text, 10) * (MILLISECONDS[text.replace(/^[\d ]+/, '')] ?? 1)}ms`;
   if (name !== 'String') return text.includes('`') ? text.replace(NEEDLESS_TICKS, '$1') : text;

@@ -3,7 +3,6 @@ import { Budget } from '../clash.ts';
 import { scopesOf } from '../conditions/expr.ts';
 import { childOf, descendantsOf, keyOfSpan, textOf, within, type Syntax } from '../syntax.ts';
 import { matchesPattern } from '../wildcards.ts';
-import { OPTION_WORDS } from './comparisons.ts';
 import type { Query, Step } from './profile.ts';
 
 /** Where a column comes from, at the place where it is read. */
@@ -136,9 +135,7 @@ export class Columns {
     const calls = new Set(
       tokens.filter((_, i) => tokens[i + 1]?.key === '(').map(({ key }) => key),
     );
-    const names = this.#names(syntax, 'Name').filter(
-      (name) => !OPTION_WORDS.has(name) && !calls.has(name),
-    );
+    const names = this.#names(syntax, 'Name').filter((name) => !calls.has(name));
     if (kind === 'rename') {
       for (const [, left = '', verb, right = ''] of text.matchAll(/(?<!\S)(\S+) (as|=) (\S+)/gi)) {
         const [from, to] = verb === '=' ? [right, left] : [left, right];

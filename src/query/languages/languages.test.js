@@ -25,6 +25,41 @@ test.each([
   expect(merge(language, ...texts).merged).toBe(`${HEADS[language]}${mine} and ${after}`);
 });
 
+test.each([
+  'SORT First',
+  'SORT a DESC, Last ASC',
+  'SORT a AND Desc',
+  'SORT ABS(Nulls)',
+  'MV_EXPAND Join',
+  'RENAME a AS With',
+  'ENRICH p ON On',
+  'LOOKUP JOIN i ON As',
+  'FORK (SORT Asc) (LIMIT 1)',
+])('in ES|QL, the letter case of the column in `%s` is a change', (mine) => {
+  const old = mine.replace(/[A-Z][a-z]+/, (name) => name.toLowerCase());
+  const { merged } = merge('esql', `x | ${old}`, `x | ${mine}`, `y | ${old}`);
+  expect(merged).toBe(`${HEADS.esql}y | ${mine}`);
+});
+
+test.each([
+  'SORT first DESC NULLS FIRST, last NULLS LAST, f(a) ASC',
+  'RENAME a AS b, c AS d',
+  'ENRICH p ON a WITH b',
+  'LOOKUP JOIN i ON a',
+  'DISSECT a "%{b}" APPEND_SEPARATOR = ","',
+])('in ES|QL, the letter case of the options in `%s` is no change', (old) => {
+  const { merged } = merge('esql', `x | ${old}`, `x | ${old.toLowerCase()}`, `y | ${old}`);
+  expect(merged).toBe(`${HEADS.esql}y | ${old}`);
+});
+
+test('in ES|QL, a column that is named like an option must still be there', () => {
+  const stats = (name) => `x | STATS ${name} = MIN(t)`;
+  expect(merge('esql', stats('first'), `${stats('first')} | SORT first`, stats('t0'))).toEqual({
+    clean: false,
+    explanation: expect.stringMatching(/`first`/),
+  });
+});
+
 test('a test for null does not become a value of a list', () => {
   expect(merge('eql', 'f == "a"', 'f == null', 'f in ("a", "b")').clean).toBe(false);
 });
