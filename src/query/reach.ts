@@ -8,6 +8,7 @@ import { wrappersOf } from './conditions/expr.ts';
 import {
   holdsByDefault,
   isLiteral,
+  jointOf,
   literalsOf,
   logicOf,
   valueOf,
@@ -28,6 +29,8 @@ export function objectionToReach(
     lostByNeither(merged, queries) ??
     addedTwice(merged, queries, budget) ??
     shiftedExclusion(merged, queries, budget) ??
+    shiftedValue(merged, queries, 'current', budget) ??
+    shiftedValue(merged, queries, 'target', budget) ??
     demandsNothing(merged, queries, profile)
   );
 }
@@ -74,6 +77,45 @@ function addedTwice(
     const beside = new Set(users.flatMap(neighboursOf).filter((other) => !known.has(other)));
     const twin = vendors.find((value) => neighboursOf(value).some((other) => beside.has(other)));
     if (twin) return `You and the vendor both added ${named(twin)}, under different conditions.`;
+  }
+  return undefined;
+}
+
+/**
+ * Where each version tests a field with one value or bound, and a side changed it, that is one
+ * comparison. The merge must have it once, joined to the other side's new ones as that side has it.
+ */
+function shiftedValue(
+  merged: Query,
+  queries: Queries,
+  side: 'current' | 'target',
+  budget: Budget,
+): string | undefined {
+  const [who, whose, other] =
+    side === 'current'
+      ? ['You', "the vendor's", queries.target]
+      : ['The vendor', 'your', queries.current];
+  const byFamily = (query: Query): Map<string, Literal[]> =>
+    groupBy(literalsIn(query), ({ family }) => family);
+  const [before, beside, after] = [byFamily(queries.base), byFamily(other), byFamily(merged)];
+  const known = new Set([queries.base, queries[side]].flatMap(literalsIn).map(({ key }) => key));
+  const kept = groupBy(literalsIn(merged), ({ key }) => key);
+  const fresh = literalsIn(other).filter(({ key }) => !known.has(key));
+  for (const [family, literals] of byFamily(queries[side])) {
+    const [changed, old, twin] = [literals, before.get(family), beside.get(family)].map((all) =>
+      all?.length === 1 ? all[0] : undefined,
+    );
+    if (!changed?.expr.scope || !old || !twin || changed.key === old.key) continue;
+    const [now, second] = after.get(family) ?? [];
+    const change = `${who} changed ${named(old)} to ${quote(changed.expr.key)}`;
+    if (second) return `${change}, but a merge would test that field twice.`;
+    budget.spend(fresh.length);
+    const stray = fresh.find((literal) => {
+      const joint = jointOf(twin, literal);
+      if (literal === twin || joint === 'same') return false;
+      return kept.get(literal.key)?.every((copy) => jointOf(now, copy) !== joint);
+    });
+    if (stray) return `${change}, and it is unclear how ${whose} new ${named(stray)} joins it.`;
   }
   return undefined;
 }

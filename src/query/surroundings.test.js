@@ -21,11 +21,7 @@ test.each([
     /undoes your edit/,
   ],
   // Your alternative could stand within the vendor's new condition, or outside it.
-  ...[
-    ['s > 20 or n:a', 's > 20 or (n:b or n:a)', 'n:(b or a) and not u:x'],
-    ['n:a or s > 20', 'not e:1 or n:a or s > 20', '(n:a or s > 30) and not u:x'],
-    ['n:(a or b)', 'n:(b or c) or e:1', 'n:(b or c) and u:x'],
-  ].map((texts) => ['kuery', ...texts, /should also apply to your alternative/]),
+  ['kuery', 'n:a', 'n:a or e:1', 'n:a and u:x', /should also apply to your alternative/],
   // Both added one value, and one side put its list under a condition.
   ['kuery', 's:1 or n:a', 's:1 or n:b or n:a', 's:1 or (n:(b or a) and not u:x)', /both added `b`/],
   [
@@ -78,12 +74,12 @@ test.each([
     'n > 20 or m > 20',
     /would empty a clause/,
   ]),
-  // You kept one alternative and changed its bound, and the vendor added another.
+  // You took a changed bound out of its alternative, and the vendor added another.
   [
     'kuery',
-    '(n > 20 and p:a and k > 20) or m > 20',
+    '(n > 20 and k:1) or p:a',
     'n > 30 and p:a',
-    'e:x or (n > 20 and p:a and k > 20) or m > 20',
+    'e:x or (n > 20 and k:1) or p:a',
     /each of the vendor's alternatives/,
   ],
   // Your doubtful Lucene still holds what the vendor removed.
@@ -101,6 +97,14 @@ test.each([
     'NOT n:b AND NOT ((NOT n:(c OR d) AND n:(e OR f)) OR n:h)',
     /the vendor removed it/,
   ],
+  // The vendor's doubtful Lucene still holds what you removed.
+  ...['NOT p:a OR r:c', 'r:(c OR d) OR NOT p:a'].map((clause) => [
+    'lucene',
+    '((NOT p:a AND q:b) OR r:c) AND s:d',
+    's:d',
+    `(${clause}) AND s:d`,
+    /may still hold/,
+  ]),
   // You widened an exclusion, and the vendor dropped a condition of it.
   ...['p:(x or m) and u:r', '(p:x or q:m) and u:r'].map((mine) => [
     'kuery',
@@ -362,6 +366,45 @@ test.each([
   ],
 ])('merges in %s: %s, tuned to %s, against %s', (language, base, current, target, merged) => {
   expect(merge(language, base, current, target)).toMatchObject({ clean: true, merged });
+});
+
+// One side changed a value, and also put brackets round the whole query or took them away.
+test.each([
+  ...['n > 30', 'm:z'].map((changed) => [
+    'n > 20 or (p:a and p:(b or c))',
+    `(${changed} or (p:a and p:(b or c))) and not u:x`,
+    'n > 20 or (e:1 and p:a and p:(b or c))',
+    `(${changed} or (e:1 and p:a and p:(b or c))) and not u:x`,
+  ]),
+  [
+    'n > 20 or (k > 20 and p:a) or (p:b and m > 20)',
+    '(n > 50 or (k > 20 and p:a)) and not u:x',
+    'n > 50 or (k > 20 and p:a) or (p:b and m > 20)',
+    '(n > 50 or (k > 20 and p:a)) and not u:x',
+  ],
+  [
+    '(k > 20 and p:(a or b) and p:c) or (m > 20 and n > 20)',
+    '((k > 20 and p:(a or b or d) and p:c) or n > 30) and not u:x',
+    '(k > 20 and p:(a or b) and p:c and e:1) or (m > 20 and n > 20)',
+    '((k > 20 and p:(a or b or d) and p:c and e:1) or n > 30) and not u:x',
+  ],
+  [
+    'n:a or s > 20',
+    '(n:a or s > 30) and not u:x',
+    'not e:1 or n:a or s > 20',
+    '(not e:1 or n:a or s > 30) and not u:x',
+  ],
+  ['s > 20 or n:a', 'n:(b or a) and not u:x', 's > 20 or n:(b or a)', 'n:(b or a) and not u:x'],
+  ['n:(a or b)', 'n:(b or c) and u:x', 'n:(b or c) or e:1', '(n:(b or c) or e:1) and u:x'],
+  [
+    '(n > 20 and p:a and k > 20) or m > 20',
+    'n > 30 and p:a',
+    '(n > 20 and p:a and k > 20) or m > 20 or e:x',
+    '(n > 30 and p:a) or e:x',
+  ],
+])('%s, changed to %s and to %s, keeps its alternatives apart', (base, one, other, merged) => {
+  expect(merge('kuery', base, one, other)).toMatchObject({ clean: true, merged });
+  expect(merge('kuery', base, other, one)).toMatchObject({ clean: true, merged });
 });
 
 test("warns when your KEEP hides the vendor's new columns", () => {

@@ -2,14 +2,15 @@
 import { expect, test } from 'vitest';
 import { Budget } from './clash.ts';
 import { PROFILES, readQuery } from './languages/languages.ts';
+import { objectionToReach } from './reach.ts';
 import { objectionTo } from './verify.ts';
 
-function objection(language, texts, merged) {
+function objection(language, texts, merged, check = objectionTo) {
   const profile = PROFILES[language];
   const [base, current, target, result] = [...texts, merged].map((text) =>
     readQuery(profile, text),
   );
-  return objectionTo(result, { base, current, target }, profile, new Budget());
+  return check(result, { base, current, target }, profile, new Budget());
 }
 
 const conditions = [
@@ -42,6 +43,18 @@ test.each([
   ['your exclusion covers only a part', '(a:1 or b:2 and not h:x) and u:(p or q)', /join `x`/],
 ])('objects when %s', (_what, merged, words) => {
   expect(objection('kuery', conditions, merged)).toMatch(words);
+});
+
+test.each([
+  ['(n > 30 or (p:a and e:1)) and u:x', /^none/],
+  ['e:1 and (n > 30 or p:a) and u:x', /new `1` in `e` joins it/],
+  ['n > 30 and (n > 30 or (p:a and e:1)) and u:x', /twice/],
+])('follows a bound that either side changed into %s', (merged, words) => {
+  const sides = ['(n > 30 or p:a) and u:x', 'n > 20 or (p:a and e:1)'];
+  for (const pair of [sides, sides.toReversed()]) {
+    const found = objection('kuery', ['n > 20 or p:a', ...pair], merged, objectionToReach);
+    expect(found ?? 'none').toMatch(words);
+  }
 });
 
 test('objects when your regrouping is lost', () => {

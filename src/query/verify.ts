@@ -3,7 +3,14 @@
 import { groupBy } from '../group-by.ts';
 import { quote } from '../wording.ts';
 import type { Budget } from './clash.ts';
-import { literalsOf, logicOf, valueOf, type Literal, type Logic } from './conditions/logic.ts';
+import {
+  jointOf,
+  literalsOf,
+  logicOf,
+  valueOf,
+  type Literal,
+  type Logic,
+} from './conditions/logic.ts';
 import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
 import { keyOfSpan } from './syntax.ts';
 
@@ -259,11 +266,4 @@ function strayFact(
     }
   }
   return undefined;
-}
-
-function jointOf(a: Logic | undefined, b: Logic | undefined): string {
-  const above = new Set<Logic>();
-  for (let up = a?.parent; up; up = up.parent) above.add(up);
-  for (let up = b?.parent; up; up = up.parent) if (above.has(up)) return up.op;
-  return 'same';
 }

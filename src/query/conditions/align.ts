@@ -97,7 +97,22 @@ function sharedOp(old: Logic, now: Logic): Op | undefined {
   if (Math.max(wrapped, unwrapped) < whole || whole === 0) return undefined;
   // A small member is much like anything that holds it, so the reading that keeps more values wins.
   const gain = best(old, now.children, countShared) - best(now, old.children, countShared);
-  return (gain || wrapped - unwrapped) >= 0 ? now.op : old.op;
+  return (gain || sinking(old, now) || wrapped - unwrapped) >= 0 ? now.op : old.op;
+}
+
+/** How many more of the shared values went deeper into brackets than came up. */
+function sinking(old: Logic, now: Logic): number {
+  const before = depthsIn(old);
+  let count = 0;
+  for (const [value, depth] of depthsIn(now))
+    count += Math.sign(depth - (before.get(value) ?? depth));
+  return count;
+}
+
+function depthsIn(node: Logic, depth = 0, found = new Map<string, number>()): Map<string, number> {
+  if (isLiteral(node)) return found.set(valueOf(node), depth);
+  for (const child of node.children) depthsIn(child, depth + 1, found);
+  return found;
 }
 
 /** From the surest evidence to the weakest. */

@@ -106,6 +106,14 @@ export function literalsOf(node: Logic): Literal[] {
   return found;
 }
 
+/** The operator of the smallest group that holds both. */
+export function jointOf(a: Logic | undefined, b: Logic | undefined): string {
+  const above = new Set<Logic>();
+  for (let up = a?.parent; up; up = up.parent) above.add(up);
+  for (let up = b?.parent; up; up = up.parent) if (above.has(up)) return up.op;
+  return 'same';
+}
+
 export function isLiteral(node: Logic): node is Literal {
   return node.kind === 'literal';
 }

@@ -156,9 +156,18 @@ function refuseMovedBound(shared: readonly Logic[], replay: Replay): void {
   }
 }
 
-/** What seems gone from the vendor's condition may stand in a call, or in another step. */
+/** What seems gone from the vendor's condition may stand in doubtful Lucene, a call or another step. */
 function refuseHidden(shared: readonly Logic[], { base, current, target, budget }: Replay): void {
-  if (shared.length === 0) return;
+  if (!shared[0]) return;
+  const known = new Set(
+    [base, current].flatMap(({ logic }) => literalsOf(logic).map(({ key }) => key)),
+  );
+  const opaque = literalsOf(target.logic).find(({ key, expr }) => expr.isLoose && !known.has(key));
+  if (opaque) {
+    throw new Clash(
+      `You removed ${named(base, shared[0])}, which the vendor's ${named(target, opaque)} may still hold.`,
+    );
+  }
   const texts = [base, current, target].map(
     ({ parse }) => ` ${keyOfSpan(parse, { from: 0, to: Infinity })} `,
   );
