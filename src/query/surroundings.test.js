@@ -97,6 +97,18 @@ test.each([
     'NOT n:b AND NOT ((NOT n:(c OR d) AND n:(e OR f)) OR n:h)',
     /the vendor removed it/,
   ],
+  // You removed a clause that the vendor changed, in a query that it also put in brackets.
+  ...[
+    ['n > 20', 'n > 30'],
+    ['n:k', 'n:l'],
+    ['n:(j or k)', 'n:(l or m)'],
+  ].map(([old, now]) => [
+    'kuery',
+    `s:a or (${old} and p:b and q:c and r:d)`,
+    's:a',
+    `(s:a or ${now}) and not u:x`,
+    /which the vendor changed to/,
+  ]),
   // The vendor's doubtful Lucene still holds what you removed.
   ...['NOT p:a OR r:c', 'r:(c OR d) OR NOT p:a'].map((clause) => [
     'lucene',
@@ -164,6 +176,13 @@ test.each([
     /only one of several/,
   ],
   // The place is no longer one place.
+  [
+    'kuery',
+    '((p:(a or b) and q:(c or d)) or n:1) and m:1',
+    '(e:1 or (p:(a or b) and q:c) or n:1) and m:1',
+    'p:(a or b) and q:(z or d) and m:1',
+    /took `d` in `q` out of/,
+  ],
   [
     'kuery',
     '(p:a and u:(x or y)) or (p:b and u:(x or y))',

@@ -10,6 +10,7 @@ import {
   contentOf,
   isLiteral,
   isPlainValue,
+  jointOf,
   listOp,
   literalsOf,
   nodesOf,
@@ -168,11 +169,24 @@ export function locateClause(at: Logic, op: Op, replay: Replay): Logic {
   if (!found || isRewritten || isStray) {
     throw new Clash(`The vendor removed or rewrote ${named(base, at)}, which you added to.`);
   }
+  refuseScattered(at, found, op, replay);
   return found.kind === 'group' && found.op === op
     ? found
     : found.parent?.op === op
       ? found.parent
       : found;
+}
+
+/** In `((a and b) or c) and d` without `c`, `a` may pass for the whole bracket, though `b` is left too. */
+function refuseScattered(at: Logic, found: Logic, op: Op, replay: Replay): void {
+  const part = literalsOf(at)
+    .filter((literal) => !replay.byVendor.forward.has(literal))
+    .flatMap((literal) => candidatesOf(literal, replay).filter(({ key }) => key === literal.key))
+    .find((heir) => !contains(found, heir) && jointOf(found, heir) !== op);
+  if (!part) return;
+  throw new Clash(
+    `The vendor took ${named(replay.target, part)} out of ${named(replay.base, at)}, which you added to.`,
+  );
 }
 
 function isSameClause(a: Logic, b: Logic): boolean {

@@ -41,7 +41,7 @@ export function replayRemovals(change: SetChange, replay: Replay): Logic[] {
   refuseExtensions(change, found, replay);
   refuseRewrites(shared, change, replay);
   refuseHidden(shared, replay);
-  refuseRestated(shared, replay);
+  refuseRestated(shared, change, replay);
   refuseMovedBound(shared, replay);
   refuseDroppedWhole(shared, change, replay);
 
@@ -124,15 +124,24 @@ function checked(
 /** A condition that seems gone may have been changed, in a clause that was also regrouped. */
 function refuseRestated(
   shared: readonly Logic[],
-  { base, target, newcomers, usersKeys }: Replay,
+  { at }: SetChange,
+  { base, target, byVendor, newcomers, usersKeys, budget }: Replay,
 ): void {
   if (shared.length === 0) return;
   const added = [...newcomers.values()].flat().filter(({ key }) => !usersKeys.has(key));
   const byField = groupBy(added, soleField);
+  const known = new Set(literalsOf(base.logic).map(({ key }) => key));
+  // Without the group round a clause, any new test of one of its fields may be what is left of it.
+  const remnantOf = (node: Logic): Literal | undefined => {
+    if (isLiteral(node) || byVendor.forward.has(at)) return undefined;
+    budget.spend(added.length);
+    const fields = [...new Set(literalsOf(node).map(soleField))];
+    return fields.flatMap((field) => byField.get(field) ?? []).find(({ key }) => !known.has(key));
+  };
   for (const node of shared) {
     const isListValue =
       isLiteral(node) && !isRange(node) && wrappersOf(node.expr).at(-1)?.scope !== undefined;
-    const [now] =
+    const [now = remnantOf(node)] =
       (!isListValue && soleField(node) !== undefined && byField.get(soleField(node))) || [];
     if (now)
       throw new Clash(
