@@ -16,7 +16,7 @@ import {
   type Logic,
 } from './conditions/logic.ts';
 import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
-import { textOf } from './syntax.ts';
+import { keyOfSpan, textOf } from './syntax.ts';
 
 /** Undefined when the merge holds. */
 export function objectionToReach(
@@ -27,6 +27,7 @@ export function objectionToReach(
 ): string | undefined {
   return (
     lostByNeither(merged, queries) ??
+    hiddenRemoval(merged, queries, budget) ??
     addedTwice(merged, queries, budget) ??
     shiftedExclusion(merged, queries, budget) ??
     shiftedValue(merged, queries, 'current', budget) ??
@@ -46,6 +47,30 @@ function lostByNeither(merged: Query, { current, target }: Queries): string | un
     (literal) => mine?.has(valueOf(literal)) && !kept?.has(valueOf(literal)),
   );
   return lost && `You and the vendor each still have ${named(lost)}, but a merge would not.`;
+}
+
+/** One side's doubtful Lucene is not looked into, and may still hold what the other side removed. */
+function hiddenRemoval(
+  merged: Query,
+  { base, current, target }: Queries,
+  budget: Budget,
+): string | undefined {
+  const opaque = literalsIn(merged).filter(({ expr }) => expr.isLoose);
+  if (opaque.length === 0) return undefined;
+  for (const [who, side] of [
+    ['you', current],
+    ['the vendor', target],
+  ] as const) {
+    const kept = new Set(literalsIn(side).map(({ key }) => key));
+    const removed = literalsIn(base).filter(({ key }) => !kept.has(key));
+    for (const holder of opaque.filter(({ key }) => !kept.has(key))) {
+      const text = ` ${keyOfSpan(merged, holder.expr)} `;
+      budget.spend(removed.length * (1 + text.length / 250));
+      const old = removed.find(({ expr }) => text.includes(` ${keyOfSpan(base, expr)} `));
+      if (old) return `${named(holder)} may still hold ${named(old)}, which ${who} removed.`;
+    }
+  }
+  return undefined;
 }
 
 /**

@@ -97,6 +97,13 @@ test.each([
     'NOT n:b AND NOT ((NOT n:(c OR d) AND n:(e OR f)) OR n:h)',
     /the vendor removed it/,
   ],
+  [
+    'lucene',
+    '((a:>20 AND NOT b:>20) OR (c:>20 AND NOT p:(v OR w))) AND ((d:>20 AND p:(x OR y)) OR e:>20)',
+    '(NOT b:>20 OR (c:>20 AND NOT p:(m OR v OR w))) AND (d:>20 AND p:(x OR y))',
+    '(a:>20 OR (c:>20 AND NOT p:(v OR w))) AND ((d:>20 AND p:(x OR y)) OR e:>20)',
+    /may still hold .*which the vendor removed/,
+  ],
   // You removed a clause that the vendor changed, in a query that it also put in brackets.
   ...[
     ['n > 20', 'n > 30'],
@@ -109,7 +116,7 @@ test.each([
     `(s:a or ${now}) and not u:x`,
     /which the vendor changed to/,
   ]),
-  // The vendor's doubtful Lucene still holds what you removed.
+  // One side's doubtful Lucene still holds what the other removed.
   ...['NOT p:a OR r:c', 'r:(c OR d) OR NOT p:a'].map((clause) => [
     'lucene',
     '((NOT p:a AND q:b) OR r:c) AND s:d',
@@ -176,6 +183,7 @@ test.each([
     /only one of several/,
   ],
   // The place is no longer one place.
+  ['kuery', '(p:a or n:1) and p:b', '(p:a or n:1) and p:(b or m)', 'p:z', /or for another/],
   [
     'kuery',
     '((p:(a or b) and q:(c or d)) or n:1) and m:1',

@@ -48,6 +48,11 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
 
   const noun = isRange(anchor) ? 'bound' : 'list';
   const subject = `the ${noun} of ${quote(anchor.field)} that you edited`;
+  if (members.length === 1 && mayStandForAnother(first, anchors, replay)) {
+    throw new Clash(
+      `The vendor's ${named(replay.target, first)} may stand for ${subject}, or for another that it removed.`,
+    );
+  }
   if (rival.length * 2 > members.length) {
     throw new Clash(
       `The vendor now has ${subject} in more than one place, so it is unclear where your edit belongs.`,
@@ -100,6 +105,21 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
     );
   }
   return { members, first };
+}
+
+/** A new value with no neighbours is known only by its field, which another list may have had too. */
+function mayStandForAnother(found: Literal, anchors: readonly Literal[], replay: Replay): boolean {
+  const { base, byVendor, budget } = replay;
+  if (anchors.some(({ expr }) => expr.plain === found.expr.plain)) return false;
+  const level = byVendor.backward.get(found)?.parent;
+  if (level && byVendor.forward.get(level)?.kind === 'group') return false;
+  budget.spend(base.literalOf.size);
+  return literalsOf(base.logic).some(
+    (old) =>
+      old.family === found.family &&
+      !anchors.includes(old) &&
+      candidatesOf(old, replay).length === 0,
+  );
 }
 
 /** A field counts as renamed only if a telling value came along, and neither is an expression. */
