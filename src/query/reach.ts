@@ -8,6 +8,7 @@ import { wrappersOf } from './conditions/expr.ts';
 import {
   holdsByDefault,
   isLiteral,
+  jointOf,
   literalsOf,
   logicOf,
   valueOf,
@@ -15,7 +16,7 @@ import {
   type Logic,
 } from './conditions/logic.ts';
 import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
-import { textOf } from './syntax.ts';
+import { keyOfSpan, textOf } from './syntax.ts';
 
 /** Undefined when the merge holds. */
 export function objectionToReach(
@@ -26,8 +27,11 @@ export function objectionToReach(
 ): string | undefined {
   return (
     lostByNeither(merged, queries) ??
+    hiddenRemoval(merged, queries, budget) ??
     addedTwice(merged, queries, budget) ??
     shiftedExclusion(merged, queries, budget) ??
+    shiftedValue(merged, queries, 'current', budget) ??
+    shiftedValue(merged, queries, 'target', budget) ??
     demandsNothing(merged, queries, profile)
   );
 }
@@ -43,6 +47,30 @@ function lostByNeither(merged: Query, { current, target }: Queries): string | un
     (literal) => mine?.has(valueOf(literal)) && !kept?.has(valueOf(literal)),
   );
   return lost && `You and the vendor each still have ${named(lost)}, but a merge would not.`;
+}
+
+/** One side's doubtful Lucene is not looked into, and may still hold what the other side removed. */
+function hiddenRemoval(
+  merged: Query,
+  { base, current, target }: Queries,
+  budget: Budget,
+): string | undefined {
+  const opaque = literalsIn(merged).filter(({ expr }) => expr.isLoose);
+  if (opaque.length === 0) return undefined;
+  for (const [who, side] of [
+    ['you', current],
+    ['the vendor', target],
+  ] as const) {
+    const kept = new Set(literalsIn(side).map(({ key }) => key));
+    const removed = literalsIn(base).filter(({ key }) => !kept.has(key));
+    for (const holder of opaque.filter(({ key }) => !kept.has(key))) {
+      const text = ` ${keyOfSpan(merged, holder.expr)} `;
+      budget.spend(removed.length * (1 + text.length / 250));
+      const old = removed.find(({ expr }) => text.includes(` ${keyOfSpan(base, expr)} `));
+      if (old) return `${named(holder)} may still hold ${named(old)}, which ${who} removed.`;
+    }
+  }
+  return undefined;
 }
 
 /**
@@ -74,6 +102,45 @@ function addedTwice(
     const beside = new Set(users.flatMap(neighboursOf).filter((other) => !known.has(other)));
     const twin = vendors.find((value) => neighboursOf(value).some((other) => beside.has(other)));
     if (twin) return `You and the vendor both added ${named(twin)}, under different conditions.`;
+  }
+  return undefined;
+}
+
+/**
+ * Where each version tests a field with one value or bound, and a side changed it, that is one
+ * comparison. The merge must have it once, joined to the other side's new ones as that side has it.
+ */
+function shiftedValue(
+  merged: Query,
+  queries: Queries,
+  side: 'current' | 'target',
+  budget: Budget,
+): string | undefined {
+  const [who, whose, other] =
+    side === 'current'
+      ? ['You', "the vendor's", queries.target]
+      : ['The vendor', 'your', queries.current];
+  const byFamily = (query: Query): Map<string, Literal[]> =>
+    groupBy(literalsIn(query), ({ family }) => family);
+  const [before, beside, after] = [byFamily(queries.base), byFamily(other), byFamily(merged)];
+  const known = new Set([queries.base, queries[side]].flatMap(literalsIn).map(({ key }) => key));
+  const kept = groupBy(literalsIn(merged), ({ key }) => key);
+  const fresh = literalsIn(other).filter(({ key }) => !known.has(key));
+  for (const [family, literals] of byFamily(queries[side])) {
+    const [changed, old, twin] = [literals, before.get(family), beside.get(family)].map((all) =>
+      all?.length === 1 ? all[0] : undefined,
+    );
+    if (!changed?.expr.scope || !old || !twin || changed.key === old.key) continue;
+    const [now, second] = after.get(family) ?? [];
+    const change = `${who} changed ${named(old)} to ${quote(changed.expr.key)}`;
+    if (second) return `${change}, but a merge would test that field twice.`;
+    budget.spend(fresh.length);
+    const stray = fresh.find((literal) => {
+      const joint = jointOf(twin, literal);
+      if (literal === twin || joint === 'same') return false;
+      return kept.get(literal.key)?.every((copy) => jointOf(now, copy) !== joint);
+    });
+    if (stray) return `${change}, and it is unclear how ${whose} new ${named(stray)} joins it.`;
   }
   return undefined;
 }

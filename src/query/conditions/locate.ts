@@ -10,6 +10,7 @@ import {
   contentOf,
   isLiteral,
   isPlainValue,
+  jointOf,
   listOp,
   literalsOf,
   nodesOf,
@@ -47,6 +48,11 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
 
   const noun = isRange(anchor) ? 'bound' : 'list';
   const subject = `the ${noun} of ${quote(anchor.field)} that you edited`;
+  if (members.length === 1 && mayStandForAnother(first, anchors, replay)) {
+    throw new Clash(
+      `The vendor's ${named(replay.target, first)} may stand for ${subject}, or for another that it removed.`,
+    );
+  }
   if (rival.length * 2 > members.length) {
     throw new Clash(
       `The vendor now has ${subject} in more than one place, so it is unclear where your edit belongs.`,
@@ -99,6 +105,21 @@ export function locateList(anchors: readonly Literal[], replay: Replay): List | 
     );
   }
   return { members, first };
+}
+
+/** A new value with no neighbours is known only by its field, which another list may have had too. */
+function mayStandForAnother(found: Literal, anchors: readonly Literal[], replay: Replay): boolean {
+  const { base, byVendor, budget } = replay;
+  if (anchors.some(({ expr }) => expr.plain === found.expr.plain)) return false;
+  const level = byVendor.backward.get(found)?.parent;
+  if (level && byVendor.forward.get(level)?.kind === 'group') return false;
+  budget.spend(base.literalOf.size);
+  return literalsOf(base.logic).some(
+    (old) =>
+      old.family === found.family &&
+      !anchors.includes(old) &&
+      candidatesOf(old, replay).length === 0,
+  );
 }
 
 /** A field counts as renamed only if a telling value came along, and neither is an expression. */
@@ -168,11 +189,24 @@ export function locateClause(at: Logic, op: Op, replay: Replay): Logic {
   if (!found || isRewritten || isStray) {
     throw new Clash(`The vendor removed or rewrote ${named(base, at)}, which you added to.`);
   }
+  refuseScattered(at, found, op, replay);
   return found.kind === 'group' && found.op === op
     ? found
     : found.parent?.op === op
       ? found.parent
       : found;
+}
+
+/** In `((a and b) or c) and d` without `c`, `a` may pass for the whole bracket, though `b` is left too. */
+function refuseScattered(at: Logic, found: Logic, op: Op, replay: Replay): void {
+  const part = literalsOf(at)
+    .filter((literal) => !replay.byVendor.forward.has(literal))
+    .flatMap((literal) => candidatesOf(literal, replay).filter(({ key }) => key === literal.key))
+    .find((heir) => !contains(found, heir) && jointOf(found, heir) !== op);
+  if (!part) return;
+  throw new Clash(
+    `The vendor took ${named(replay.target, part)} out of ${named(replay.base, at)}, which you added to.`,
+  );
 }
 
 function isSameClause(a: Logic, b: Logic): boolean {
