@@ -3,7 +3,7 @@ import type { Parse, Span } from '../syntax.ts';
 
 export type Op = 'and' | 'or';
 
-export function opposite(op: Op): Op {
+function opposite(op: Op): Op {
   return op === 'and' ? 'or' : 'and';
 }
 
