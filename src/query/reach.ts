@@ -28,6 +28,7 @@ export function objectionToReach(
   return (
     lostByNeither(merged, queries) ??
     hiddenRemoval(merged, queries, budget) ??
+    changedAndRemoved(merged, queries) ??
     addedTwice(merged, queries, budget) ??
     shiftedExclusion(merged, queries, budget) ??
     shiftedValue(merged, queries, 'current', budget) ??
@@ -71,6 +72,30 @@ function hiddenRemoval(
     }
   }
   return undefined;
+}
+
+/**
+ * One side no longer tests a field in some way, and the other replaced that test's value. However the
+ * clauses round it were paired, a merge with the new value would undo the removal.
+ */
+function changedAndRemoved(merged: Query, { base, current, target }: Queries): string | undefined {
+  const [before, mine, theirs] = [byFamily(base), byFamily(current), byFamily(target)];
+  for (const [family, literals] of byFamily(merged)) {
+    const olds = before.get(family) ?? [];
+    if (mine.has(family) === theirs.has(family)) continue;
+    const [oldKeys, newKeys] = [olds, literals].map((all) => new Set(all.map(({ key }) => key)));
+    const old = olds.find(({ key }) => !newKeys?.has(key));
+    const now = literals.find(({ key }) => !oldKeys?.has(key));
+    if (!old?.expr.scope || !now) continue;
+    return mine.has(family)
+      ? `You changed ${named(old)} to ${quote(now.expr.key)}, and the vendor removed it.`
+      : `You removed ${named(old)}, which the vendor changed to ${quote(now.expr.key)}.`;
+  }
+  return undefined;
+}
+
+function byFamily(query: Query): Map<string, Literal[]> {
+  return groupBy(literalsIn(query), ({ family }) => family);
 }
 
 /**
@@ -120,8 +145,6 @@ function shiftedValue(
     side === 'current'
       ? ['You', "the vendor's", queries.target]
       : ['The vendor', 'your', queries.current];
-  const byFamily = (query: Query): Map<string, Literal[]> =>
-    groupBy(literalsIn(query), ({ family }) => family);
   const [before, beside, after] = [byFamily(queries.base), byFamily(other), byFamily(merged)];
   const known = new Set([queries.base, queries[side]].flatMap(literalsIn).map(({ key }) => key));
   const kept = groupBy(literalsIn(merged), ({ key }) => key);

@@ -20,6 +20,14 @@ test.each([
     'a:1 and not u:r',
     /undoes your edit/,
   ],
+  // You removed a bound that the vendor changed, in a clause that looks like one that it dropped.
+  [
+    'kuery',
+    'n:a and ((n:(b or c) and n:(d or e)) or not (not n:(f or g) or s > 20))',
+    'n:(m or a) and ((n:(b or c) and n:(d or e)) or not (not n:(f or g)))',
+    'n:a and not (not n:(f or g) or s > 30)',
+    /You removed `20` in `s`, which the vendor changed to `30`/,
+  ],
   // Your alternative could stand within the vendor's new condition, or outside it.
   ['kuery', 'n:a', 'n:a or e:1', 'n:a and u:x', /should also apply to your alternative/],
   // Both added one value, and one side put its list under a condition.
