@@ -29,6 +29,8 @@ const FORMS = [
   { name: 'an EQL sequence', language: 'eql', isStaged: true },
   { name: 'ES|QL', language: 'esql' },
   { name: 'an ES|QL pipeline', language: 'esql', isStaged: true },
+  { name: 'dense KQL', language: 'kuery', isDense: true },
+  { name: 'dense ES|QL', language: 'esql', isDense: true },
 ];
 const DEBRIS = [
   '',

@@ -13,13 +13,20 @@ const FIELDS = [
 ];
 
 const leaf = fc.record({ isNegated: fc.boolean(), field: pick, size: fc.nat(4) });
-const group = (item) =>
+const group = (item, maxLength = 3) =>
   fc.record({
     isNegated: fc.boolean(),
     op: fc.constantFrom('and', 'and', 'or'),
-    items: fc.array(item, { minLength: 2, maxLength: 3 }),
+    items: fc.array(item, { minLength: 2, maxLength }),
   });
 const outline = group(fc.oneof(leaf, group(fc.oneof({ arbitrary: leaf, weight: 4 }, group(leaf)))));
+
+/** Few fields, short lists and deep pairs, so that clauses look alike and the two sides' edits meet. */
+const shortLeaf = fc.record({ isNegated: fc.boolean(), field: fc.nat(2), size: fc.nat(2) });
+const shallow = fc.oneof(shortLeaf, shortLeaf, group(shortLeaf, 2));
+const denseOutline = fc.noBias(
+  fc.oneof(group(shallow), group(fc.oneof(shortLeaf, group(shallow, 2)), 2)),
+);
 
 function list(field, test, texts) {
   return { op: 'list', field, test, between: 'or', values: texts.map((text) => ({ text })) };
@@ -111,14 +118,24 @@ const anyLayout = fc.record({
   isOperatorFirst: fc.boolean(),
 });
 
-const anySide = fc.record({
-  edits: fc.array(fc.tuple(fc.constantFrom(...Object.keys(EDITS)), pick, pick), {
-    minLength: 1,
-    maxLength: 4,
-  }),
-  exclusion: fc.option(fc.record({ stage: pick, n: fc.nat(3) }), { freq: 2 }),
-  layout: fc.option(anyLayout, { freq: 2 }),
-});
+const DENSE_EDITS = [
+  'addValue',
+  'removeValue',
+  'addClause',
+  'removeClause',
+  'removeClause',
+  'number',
+];
+
+const anySide = (names) =>
+  fc.record({
+    edits: fc.array(fc.tuple(fc.constantFrom(...names), pick, pick), {
+      minLength: 1,
+      maxLength: 4,
+    }),
+    exclusion: fc.option(fc.record({ stage: pick, n: fc.nat(3) }), { freq: 2 }),
+    layout: fc.option(anyLayout, { freq: 2 }),
+  });
 
 /** The exclusion comes last, so that it stays at the top. */
 function exclude(query, { stage, n }) {
@@ -142,13 +159,16 @@ function edited(base, { edits, exclusion, layout }) {
 }
 
 /** A staged form has two conditions and a limit: a sequence's span, or a pipeline's least count. */
-export function anyTrees({ language, isStaged }) {
+export function anyTrees({ language, isStaged, isDense }) {
   const stages = isStaged ? 2 : 1;
-  return fc
-    .tuple(fc.array(outline, { minLength: stages, maxLength: stages }), anyLayout, anySide, anySide)
-    .map(([outlines, layout, user, vendor]) => {
-      const limits = isStaged ? [list('total', '>', ['20'])] : [];
-      const base = { language, conditions: grow(outlines, language), limits, layout };
-      return { base, current: edited(base, user), target: edited(base, vendor) };
-    });
+  const anyOutlines = fc.array(isDense ? denseOutline : outline, {
+    minLength: stages,
+    maxLength: stages,
+  });
+  const side = isDense ? fc.noBias(anySide(DENSE_EDITS)) : anySide(Object.keys(EDITS));
+  return fc.tuple(anyOutlines, anyLayout, side, side).map(([outlines, layout, user, vendor]) => {
+    const limits = isStaged ? [list('total', '>', ['20'])] : [];
+    const base = { language, conditions: grow(outlines, language), limits, layout };
+    return { base, current: edited(base, user), target: edited(base, vendor) };
+  });
 }
