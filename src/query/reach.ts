@@ -17,6 +17,7 @@ import {
 } from './conditions/logic.ts';
 import { CONDITION, type Profile, type Queries, type Query } from './languages/profile.ts';
 import { keyOfSpan, textOf } from './syntax.ts';
+import { turnedAddition } from './turned-additions.ts';
 
 /** Undefined when the merge holds. */
 export function objectionToReach(
@@ -33,12 +34,22 @@ export function objectionToReach(
     shiftedExclusion(merged, queries, budget) ??
     shiftedValue(merged, queries, 'current', budget) ??
     shiftedValue(merged, queries, 'target', budget) ??
-    demandsNothing(merged, queries, profile)
+    demandsNothing(merged, queries, profile) ??
+    turned(merged, queries)
   );
 }
 
 function named({ expr, field }: Literal): string {
   return expr.scope ? `${quote(expr.key)} in ${quote(field)}` : quote(expr.key);
+}
+
+function turned(merged: Query, queries: Queries): string | undefined {
+  const mine = turnedAddition(merged, queries, 'current');
+  const added = mine ?? turnedAddition(merged, queries, 'target');
+  return (
+    added &&
+    `Nothing would be left of what ${mine ? 'you' : 'the vendor'} added ${named(added)} to, so it would mean something else.`
+  );
 }
 
 /** Where the vendor joined two clauses, a removal from one of them would apply to both. */

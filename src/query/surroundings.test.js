@@ -28,6 +28,14 @@ test.each([
     'n:a and not (not n:(f or g) or s > 30)',
     /You removed `20` in `s`, which the vendor changed to `30`/,
   ],
+  // Together you removed all that one side's new condition narrowed.
+  [
+    'kuery',
+    'n > 1 or ((p:a or m > 1) and s > 1)',
+    'n > 1 or (p:a and e:(x or y) and s > 1)',
+    'n > 1 or m > 1',
+    /Nothing would be left of what you added `x`/,
+  ],
   // Your alternative could stand within the vendor's new condition, or outside it.
   ['kuery', 'n:a', 'n:a or e:1', 'n:a and u:x', /should also apply to your alternative/],
   // Both added one value, and one side put its list under a condition.
