@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { MIB } from './limits.ts';
 import { checkSize } from './read-bytes.ts';
-import { asInputError } from './system-error.ts';
+import { reading } from './system-error.ts';
 
 /** A Buffer is one. A piece that reaches past the end comes back shorter. */
 export interface ByteStore {
@@ -26,14 +26,6 @@ export function largeFile(path: string, file: string): ByteStore | undefined {
     subarray: (start, end) =>
       reading(file, () => readPiece(absolute, start, Math.min(end, stats.size))),
   };
-}
-
-function reading<T>(file: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw asInputError(error, 'read', file);
-  }
 }
 
 function readPiece(path: string, start: number, end: number): Buffer {

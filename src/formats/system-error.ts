@@ -26,3 +26,11 @@ export function asInputError(error: unknown, action: 'read' | 'write', file: str
     { cause: error },
   );
 }
+
+export function reading<T>(file: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw asInputError(error, 'read', file);
+  }
+}

@@ -105,6 +105,10 @@ function changedAndRemoved(merged: Query, { base, current, target }: Queries): s
   return undefined;
 }
 
+function byKey(query: Query): Map<string, Literal[]> {
+  return groupBy(literalsIn(query), ({ key }) => key);
+}
+
 function byFamily(query: Query): Map<string, Literal[]> {
   return groupBy(literalsIn(query), ({ family }) => family);
 }
@@ -118,8 +122,6 @@ function addedTwice(
   { base, current, target }: Queries,
   budget: Budget,
 ): string | undefined {
-  const byKey = (query: Query): Map<string, Literal[]> =>
-    groupBy(literalsIn(query), ({ key }) => key);
   const [before, mine, theirs] = [byKey(base), byKey(current), byKey(target)];
   function neighboursOf({ parent, family }: Literal): string[] {
     const members = parent?.children ?? [];
@@ -158,7 +160,7 @@ function shiftedValue(
       : ['The vendor', 'your', queries.current];
   const [before, beside, after] = [byFamily(queries.base), byFamily(other), byFamily(merged)];
   const known = new Set([queries.base, queries[side]].flatMap(literalsIn).map(({ key }) => key));
-  const kept = groupBy(literalsIn(merged), ({ key }) => key);
+  const kept = byKey(merged);
   const fresh = literalsIn(other).filter(({ key }) => !known.has(key));
   for (const [family, literals] of byFamily(queries[side])) {
     const [changed, old, twin] = [literals, before.get(family), beside.get(family)].map((all) =>
